@@ -1,0 +1,1 @@
+"""Data shipped with Bestpage: rulebooks, bonds, the cast, themes and examples."""

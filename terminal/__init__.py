@@ -1,0 +1,1 @@
+"""Everything in Bestpage that is not Qt."""

@@ -1,0 +1,1 @@
+"""The `bestpage` command, a module per subcommand."""

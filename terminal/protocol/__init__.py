@@ -1,0 +1,1 @@
+"""Commands, records and refusals: the one vocabulary of terminal and venue."""

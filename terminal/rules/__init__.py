@@ -1,0 +1,1 @@
+"""Rulebooks, phases and permissions, shared by the venue and the window."""

@@ -1,0 +1,1 @@
+"""The practice market: curves and simulated participants."""
