@@ -1,0 +1,19 @@
+"""Rounding from exact fractions, so that a true half is never lost to a recurring decimal."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+
+def half_up(value: Fraction | Decimal, places: int) -> Decimal:
+    """Round to `places` decimals, with halves going away from zero.
+
+    Markets also state this as "cut at one more decimal, then round", which gives the same figure.
+    """
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(f"{-units if numerator < 0 else units}E-{places}")
+
+
+def to_decimal(value: Fraction) -> Decimal:
+    """An unrounded figure, to the precision of a decimal."""
+    return Decimal(value.numerator) / value.denominator
