@@ -1,0 +1,116 @@
+"""A market's rulebook, as written in TOML and as sent to terminals."""
+
+from datetime import time
+from decimal import Decimal
+from enum import StrEnum
+from typing import Annotated, ClassVar
+
+from msgspec import Meta
+
+from terminal.protocol.base import Part, Record
+from terminal.protocol.bonds import BondType
+
+Positive = Annotated[int, Meta(gt=0)]
+
+
+class Phase(StrEnum):
+    PRE_MARKET = "pre-market"
+    OFFER = "offer"
+    OPEN = "open"
+    CLOSED = "closed"
+
+
+class Role(StrEnum):
+    MARKET_MAKER = "market-maker"
+    LIQUIDITY_PROVIDER = "liquidity-provider"
+    PRICE_TAKER = "price-taker"
+
+    @property
+    def label(self) -> str:
+        return self.value.replace("-", " ").title()
+
+
+class Action(StrEnum):
+    """Something that a role and a phase must both allow."""
+
+    TWO_SIDED_QUOTE = "two-sided-quote"
+    ONE_SIDED_QUOTE = "one-sided-quote"
+    ORDER = "order"
+
+
+class PhaseRule(Part, frozen=True):
+    """A phase runs from `start`, Rome time, to the next one. `only` narrows it to some roles."""
+
+    phase: Phase
+    start: time
+    allows: frozenset[Action] = frozenset()
+    only: frozenset[Role] = frozenset()
+
+
+class Sizes(Part, frozen=True):
+    min_quote: Positive
+    min_one_sided_quote: Positive
+    min_trade: Positive
+    increment: Positive
+    maximum: Positive
+
+
+class Ticks(Part, frozen=True):
+    """`short` applies to bonds with under `short_years` to run."""
+
+    standard: Decimal
+    short: Decimal
+    short_years: Annotated[int, Meta(ge=0, le=100)]
+
+
+class Clearing(Part, frozen=True):
+    """Trades in `classes` clear between CCP members, or between anyone if `compulsory`."""
+
+    classes: frozenset[BondType] = frozenset()
+    compulsory: bool = False
+
+
+class BondOverride(Part, frozen=True, omit_defaults=True):
+    min_quote: Positive | None = None
+    min_one_sided_quote: Positive | None = None
+    min_trade: Positive | None = None
+    increment: Positive | None = None
+    maximum: Positive | None = None
+    tick: Decimal | None = None
+
+
+class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, kw_only=True):
+    public: ClassVar[bool] = True
+    stored: ClassVar[bool] = False
+
+    market: str
+    name: str
+    position: int
+    """Its place in menus."""
+    classes: tuple[BondType, ...]
+    currencies: tuple[str, ...]
+    trading_calendar: str
+    settlement_calendar: str
+    settlement_days: Annotated[int, Meta(ge=0, le=30)]
+    phases: tuple[PhaseRule, ...]
+    roles: dict[Role, frozenset[Action]]
+    sizes: Sizes
+    ticks: Ticks
+    clearing: Clearing = Clearing()
+    bonds: dict[str, BondOverride] = {}
+    articles: dict[str, str] = {}
+    """The article to cite, by topic."""
+
+    @property
+    def key(self) -> str:
+        return self.market
+
+    @property
+    def lasting(self) -> bool:
+        return True
+
+    def offers(self, action: Action) -> bool:
+        return any(action in actions for actions in self.roles.values())
+
+    def article(self, topic: str) -> str:
+        return self.articles.get(topic, "")

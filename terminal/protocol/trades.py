@@ -1,0 +1,122 @@
+"""Trades as their parties see them, and as everyone else does."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import ClassVar, Self
+
+from msgspec.structs import replace
+
+from terminal.protocol.base import Part, Record, Side, listing_key
+
+CCP = "CCP"
+"""Stands in for the counterparty of a cleared trade."""
+
+
+class TradeKind(StrEnum):
+    BOOK = "book"
+
+
+class Trade(Record, frozen=True, tag="trade", kw_only=True):
+    """`cash` is what the buyer pays, and includes `accrued`."""
+
+    trade_id: str
+    at: datetime
+    market: str
+    isin: str
+    kind: TradeKind
+    price: Decimal
+    size: int
+    buyer: str
+    seller: str
+    aggressor: Side
+    cleared: bool
+    settlement_date: date
+    currency: str
+    accrued: Decimal
+    cash: Decimal
+
+    @property
+    def key(self) -> str:
+        return self.trade_id
+
+    @property
+    def parties(self) -> tuple[str, ...]:
+        return (self.buyer, self.seller)
+
+    def seen_by(self, viewer: str) -> Self:
+        if self.cleared and viewer == self.buyer:
+            return replace(self, seller=CCP)
+        if self.cleared and viewer == self.seller:
+            return replace(self, buyer=CCP)
+        return self
+
+    def side_of(self, firm: str) -> Side:
+        return Side.BUY if firm == self.buyer else Side.SELL
+
+    def counterparty_of(self, firm: str) -> str:
+        return self.seller if firm == self.buyer else self.buyer
+
+
+class Print(Record, frozen=True, tag="print"):
+    """A trade as published: no names."""
+
+    public: ClassVar[bool] = True
+
+    trade_id: str
+    at: datetime
+    market: str
+    isin: str
+    kind: TradeKind
+    price: Decimal
+    size: int
+    aggressor: Side
+
+    @property
+    def key(self) -> str:
+        return self.trade_id
+
+
+class DayFigures(Part, frozen=True):
+    """`turnover` is the sum of price × size, which keeps the average exact."""
+
+    low: Decimal
+    high: Decimal
+    last: Decimal
+    last_size: int
+    last_at: datetime
+    volume: int
+    turnover: Decimal
+    trades: int
+
+    @property
+    def average(self) -> Decimal:
+        return self.turnover / self.volume
+
+
+class Statistics(Record, frozen=True, tag="statistics"):
+    """`reference` is the previous day's closing price, and `close` becomes the next day's."""
+
+    public: ClassVar[bool] = True
+
+    market: str
+    isin: str
+    today: DayFigures | None = None
+    yesterday: DayFigures | None = None
+    reference: Decimal | None = None
+    close: Decimal | None = None
+
+    @property
+    def key(self) -> str:
+        return listing_key(self.market, self.isin)
+
+    @property
+    def lasting(self) -> bool:
+        return True
+
+
+class MidHistory(Part, frozen=True):
+    """Today's mids of one listing, for charts. Times are seconds since the Unix epoch."""
+
+    times: list[float]
+    mids: list[float]
