@@ -1,0 +1,96 @@
+"""The venue: a deterministic state machine with one writer."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from terminal.protocol.base import Command, Record, type_name
+from terminal.protocol.book import PullAll
+from terminal.protocol.day import Wait
+from terminal.protocol.refusals import Reason, Refusal, Refused
+from terminal.rules.permissions import find_participant
+from terminal.rules.phases import in_rome
+from terminal.venue.desk import Desk, Handlers
+from terminal.venue.ledger import Ledger, Posting
+from terminal.venue.mid_history import MidSamples
+from terminal.venue.order_books import OrderBooks
+from terminal.venue.statistics import MarketStatistics
+from terminal.venue.trade_register import TradeRegister
+from terminal.venue.trading_days import TradingDays
+
+
+class Venue:
+    """Give it the time with `advance` and commands with `submit`; `drain` what they changed.
+
+    `records` is the reference data, followed by the journal's facts if there are any, and `now`
+    is then the journal's last time. Nothing is matched again.
+    """
+
+    def __init__(self, records: Iterable[Record], now: datetime) -> None:
+        self.ledger = ledger = Ledger(in_rome(now))
+        for record in records:
+            ledger.load(record)
+        self.register = TradeRegister(ledger)
+        self.mids = MidSamples(ledger)
+        self._desks: list[Desk] = [
+            TradingDays(ledger, self._start_day),
+            self.register,
+            OrderBooks(ledger, self.register),
+            MarketStatistics(ledger),
+            self.mids,
+        ]
+        self._handlers: Handlers = {
+            Wait: lambda _firm, _command: None,
+            PullAll: lambda firm, _: self.pull(firm, ""),
+        }
+        for desk in self._desks:
+            self._handlers |= desk.handlers()
+            desk.recover()
+        ledger.react()
+
+    def advance(self, now: datetime) -> None:
+        """Acts on each deadline up to `now`, in order. Time never runs backwards."""
+        ledger = self.ledger
+        self.publish()
+        while ledger.expire_next(now):
+            ledger.react()
+            self.publish()
+        if now > ledger.now:
+            ledger.now = in_rome(now)
+
+    def submit(self, firm: str, command: Command) -> Refusal | None:
+        """A refused command changes nothing."""
+        try:
+            find_participant(self.ledger, firm)
+            if (handle := self._handlers.get(type(command))) is None:
+                raise Refused(Reason.STATE, f"{type_name(type(command))} needs a running venue")
+            handle(firm, command)
+        except Refused as refused:
+            return refused.refusal
+        self.ledger.react()
+        return None
+
+    def pull(self, firm: str, why: str) -> None:
+        for desk in self._desks:
+            desk.pull(firm, why)
+        self.ledger.react()
+
+    def stand_down(self, firm: str, why: str) -> None:
+        """For a firm whose last connection is lost."""
+        for desk in self._desks:
+            desk.stand_down(firm, why)
+        self.ledger.react()
+
+    def publish(self) -> None:
+        """Brings market data up to date. Between calls, many changes to a book cost one record."""
+        for desk in self._desks:
+            desk.publish()
+            self.ledger.react()
+
+    def drain(self) -> list[Posting]:
+        self.publish()
+        postings, self.ledger.postings = self.ledger.postings, []
+        return postings
+
+    def _start_day(self) -> None:
+        for desk in self._desks:
+            desk.start_day()
