@@ -1,0 +1,144 @@
+"""The practice market: paces the simulated participants against the venue's clock."""
+
+from datetime import date, datetime, time, timedelta
+from itertools import accumulate, cycle
+from random import Random
+
+from terminal.pricing.calendars import add_business_days
+from terminal.protocol.day import MarketStatus
+from terminal.protocol.directory import Listing, Participant
+from terminal.protocol.rulebook import Action, Phase, Rulebook
+from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
+from terminal.simulation.agenda import Agenda
+from terminal.simulation.fair_prices import FairPrices
+from terminal.simulation.makers import Makers
+from terminal.simulation.takers import Takers
+from terminal.simulation.yesterday import invent_yesterday
+from terminal.venue.engine import Venue
+
+_REQUOTES_PER_SECOND = 110
+_MOST_REQUOTES_PER_STEP = 40
+_SECONDS_PER_TRADE = 12
+_SECONDS_PER_LOOK = 3
+_HOME_MARKET_WEIGHT = {"italy-cash": 4.0}
+_JUMP = timedelta(minutes=2)
+_SAMPLE = timedelta(minutes=2)
+_FIRST_SAMPLE, _LAST_SAMPLE = time(8), time(17, 30)
+
+
+def first_moment(day: date) -> datetime:
+    """Where a new practice venue's clock starts, so that `day` has a yesterday."""
+    return rome_time(add_business_days(VENUE_CALENDAR, day, -1), time(23))
+
+
+class PracticeMarket:
+    def __init__(self, venue: Venue, seed: int) -> None:
+        self._venue = venue
+        self._ledger = ledger = venue.ledger
+        self._random = random = Random(seed)
+        self._agenda = agenda = Agenda(venue)
+        self.prices = prices = FairPrices(venue, seed)
+        self._makers = Makers(venue, prices, agenda, random)
+        self._takers = Takers(venue, prices, random)
+        self._day = date.min
+        self._stepped: datetime | None = None
+        self._requotes_due = 0.0
+        self._all_stale = True
+        ledger.simulated.update(firm.code for firm in ledger.all(Participant) if not firm.operator)
+        ledger.watch(MarketStatus, self._phase_changed)
+        invent_yesterday(venue, prices, random)
+
+    def give_up_seat(self, firm: str) -> None:
+        """The seat stays the person's until the venue stops, so their blotter stays their own."""
+        if firm in self._ledger.simulated:
+            if self._stepped is not None:
+                self._venue.pull(firm, "")
+            self._ledger.simulated.remove(firm)
+
+    def run_to(self, now: datetime) -> None:
+        if self._stepped is None or now - self._stepped > _JUMP:
+            self._catch_up(now)
+        else:
+            self._step(now, (now - self._stepped).total_seconds())
+        if self._all_stale:
+            self._all_stale = False
+            for listing in self._books():
+                self._requote(listing)
+        self._stepped = now
+
+    def _step(self, now: datetime, seconds: float) -> None:
+        self._agenda.run_to(now)
+        if not (books := self._books()):
+            return
+        self._requotes_due = min(
+            self._requotes_due + seconds * _REQUOTES_PER_SECOND, _MOST_REQUOTES_PER_STEP
+        )
+        while self._requotes_due >= 1:
+            # Busy bonds move most, and the round makes sure that none is left stale.
+            self._requotes_due -= 2
+            self._requote(self._pick(books))
+            self._requote(next(self._round))
+        for _ in range(self._count(seconds / _SECONDS_PER_TRADE)):
+            self._trade(self._pick(books))
+        for _ in range(self._count(seconds / _SECONDS_PER_LOOK)):
+            self._takers.look_at_people()
+
+    def _catch_up(self, now: datetime) -> None:
+        """Plays only the trades of the time skipped today, and charts the prices between them."""
+        day = trading_day(now)
+        opening, closing = rome_time(day, _FIRST_SAMPLE), rome_time(day, _LAST_SAMPLE)
+        self._agenda.run_to(min(now, opening))
+        books = self._books()
+        at = opening if self._stepped is None else max(opening, self._stepped)
+        while at < min(now, closing):
+            moves, seconds = self.prices.moves(at), at.timestamp()
+            for listing in books:
+                self._venue.mids.note(listing.key, seconds, self.prices.price(listing, moves))
+            at += _SAMPLE
+        at = self._ledger.now
+        while books and (
+            at := at + timedelta(seconds=self._random.expovariate(1 / _SECONDS_PER_TRADE))
+        ) < min(now, closing):
+            self._agenda.run_to(at)
+            self._trade(self._pick(books))
+        self._agenda.run_to(now)
+        self._all_stale = True
+
+    def _trade(self, listing: Listing) -> None:
+        if self._phase(listing) is Phase.OPEN or self._random.random() < 0.2:
+            self._requote(listing)
+            self._takers.trade(listing)
+
+    def _requote(self, listing: Listing) -> None:
+        if self._phase(listing) is not Phase.CLOSED:
+            self._makers.requote(listing)
+
+    def _books(self) -> list[Listing]:
+        if self._day != self._ledger.day:
+            self._day = self._ledger.day
+            rulebooks = self._ledger.table(Rulebook)
+            self._listings = [
+                listing
+                for listing in self._ledger.all(Listing)
+                if rulebooks[listing.market].offers(Action.ORDER)
+            ]
+            self._round = cycle(self._listings)
+            self._weights = list(
+                accumulate(
+                    self.prices.of(listing).activity * _HOME_MARKET_WEIGHT.get(listing.market, 1)
+                    for listing in self._listings
+                )
+            )
+        return self._listings
+
+    def _pick(self, books: list[Listing]) -> Listing:
+        return self._random.choices(books, cum_weights=self._weights)[0]
+
+    def _count(self, expected: float) -> int:
+        return int(expected + self._random.random())
+
+    def _phase(self, listing: Listing) -> Phase:
+        return self._ledger.table(MarketStatus)[listing.market].phase
+
+    def _phase_changed(self, status: MarketStatus) -> None:
+        self._all_stale |= status.phase is Phase.PRE_MARKET
