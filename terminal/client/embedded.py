@@ -1,0 +1,98 @@
+"""Starts the practice venue as a child process, and again if it dies."""
+
+import asyncio
+import secrets
+import subprocess
+import sys
+import threading
+from concurrent.futures import Future
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from msgspec.structs import replace
+
+import terminal
+from terminal.client.http import VenueHttp
+from terminal.protocol.errors import PlainError
+from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
+
+LOG_NAME = "venue.log"
+
+
+class EmbeddedVenue:
+    """Starts at once and without waiting, so that it loads while Qt does."""
+
+    def __init__(self, start: EmbeddedStart) -> None:
+        self._start = replace(start, token=secrets.token_urlsafe(32))
+        self.restarts = 0
+        self._launch()
+
+    @property
+    def pid(self) -> int:
+        return self._process.pid
+
+    async def connect(self, firm: str) -> VenueHttp:
+        if (
+            self._ready.done()
+            and self._process.poll() is not None
+            and not self._ready.result().error
+        ):
+            self.stop()
+            self.restarts += 1
+            self._launch()
+        ready = await asyncio.shield(asyncio.wrap_future(self._ready))
+        if ready.error:
+            raise PlainError(ready.error)
+        http = VenueHttp(f"http://127.0.0.1:{ready.port}", self._start.token)
+        try:
+            http.token = (await http.take_seat(firm)).token
+        except BaseException:
+            await http.close()
+            raise
+        return http
+
+    def stop(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError):
+            self._process.stdin.close()
+        try:
+            self._process.wait(5)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            self._process.wait()
+
+    def _launch(self) -> None:
+        folder = Path(self._start.data)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            with (folder / LOG_NAME).open("ab") as log:
+                self._process = subprocess.Popen(
+                    [sys.executable, "-m", "terminal", "embedded-venue"],
+                    # Not the user's folder, where another `terminal` could shadow ours.
+                    cwd=Path(terminal.__file__).parent.parent,
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=log,
+                    # Ctrl+C goes to the terminal alone, which then stops the venue in order.
+                    start_new_session=True,
+                )
+            assert self._process.stdin
+            self._process.stdin.write(encode(self._start) + b"\n")
+            self._process.stdin.flush()
+        except OSError as error:
+            raise PlainError(f"Cannot use the data folder {folder}: {error.strerror}") from None
+        self._ready: Future[EmbeddedReady] = Future()
+        threading.Thread(
+            target=self._await_ready, args=(self._process, self._ready), daemon=True
+        ).start()
+
+    def _await_ready(self, process: subprocess.Popen[bytes], ready: Future[EmbeddedReady]) -> None:
+        assert process.stdout
+        with process.stdout:
+            line = process.stdout.readline()
+        try:
+            ready.set_result(msgspec.json.decode(line, type=EmbeddedReady))
+        except msgspec.DecodeError:
+            log = Path(self._start.data) / LOG_NAME
+            ready.set_result(EmbeddedReady(error=f"The practice venue did not start; see {log}"))

@@ -1,0 +1,197 @@
+"""One firm's connection to a venue: keeps its view current, and sends its commands."""
+
+import asyncio
+import logging
+import secrets
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import aclosing, suppress
+from datetime import datetime
+from enum import StrEnum
+from typing import Any
+
+from msgspec.structs import replace
+
+from terminal.client.http import Rejected, Unreachable, VenueHttp
+from terminal.client.pulse import Pulse
+from terminal.client.sent import Progress, Sent
+from terminal.client.view import Changes, MarketView
+from terminal.protocol.base import Command, Record
+from terminal.protocol.day import Abandon
+from terminal.protocol.directory import Listing, Participant
+from terminal.protocol.errors import PlainError
+from terminal.protocol.refusals import Reason, Refusal, Refused
+from terminal.protocol.trades import MidHistory
+from terminal.protocol.wire import Frame, Result, Welcome
+
+Connect = Callable[[], Awaitable[VenueHttp]]
+"""Finds the venue and gets a token. Any `PlainError` but `Unreachable` is final."""
+
+_BACK_OFF_SECONDS = (0.1, 0.25, 0.5, 1, 2, 4)
+_PING_SECONDS = 2
+_SENT_KEPT = 5000
+
+log = logging.getLogger(__name__)
+
+
+class Link(StrEnum):
+    CONNECTING = "connecting"
+    LIVE = "live"
+    LATE = "late"
+    LOST = "lost"
+    FAILED = "failed"
+    """Trying again would not help."""
+
+
+class Session:
+    def __init__(self, connect: Connect, pulse: Pulse | None = None) -> None:
+        self.view = MarketView()
+        self.pulse = pulse or Pulse()
+        self.welcome = Welcome("", "", practice=False, controls_clock=False)
+        self.trouble = ""
+        """Why the link is not live."""
+        self.round_trip: float | None = None
+        self.sent: dict[str, Sent] = {}
+        self.sent_changes = Changes()
+        self._connect = connect
+        self._http: VenueHttp | None = None
+        self._link = Link.CONNECTING
+        self._number = 0
+        self._started = asyncio.Event()
+        self._tasks: set[asyncio.Task[Any]] = set()
+
+    @property
+    def firm(self) -> str:
+        return self.welcome.firm
+
+    @property
+    def me(self) -> Participant:
+        return self.view.table(Participant)[self.firm]
+
+    @property
+    def link(self) -> Link:
+        return Link.LATE if self._link is Link.LIVE and self.pulse.late else self._link
+
+    def now(self) -> datetime:
+        return self.pulse.now()
+
+    def require_live(self) -> None:
+        if self.link is not Link.LIVE:
+            state = "late" if self.link is Link.LATE else "lost"
+            cause = f"The feed is {state}: trading is stopped until prices are live again"
+            raise Refused(Reason.CONNECTION, cause)
+
+    async def start(self) -> None:
+        """Returns once the view is filled, or raises the reason that it cannot be."""
+        self.spawn(self._stay_connected())
+        await self._started.wait()
+        if self._link is Link.FAILED:
+            raise PlainError(self.trouble)
+        self.spawn(self._measure_round_trips())
+
+    def send(self, command: Command, words: str = "") -> Sent:
+        """Sends once, now. Nothing is ever queued or sent again."""
+        command = replace(command, id=command.id or secrets.token_hex(12))
+        sent = self.sent[command.id] = Sent(command, words, self.now())
+        if len(self.sent) > _SENT_KEPT:
+            oldest = next(iter(self.sent))
+            del self.sent[oldest]
+            self.sent_changes.note([oldest])
+        self.sent_changes.note([command.id])
+        self.spawn(self._deliver(sent, command))
+        return sent
+
+    async def fetch_earlier(self, kind: type[Record], before: int | None) -> int | None:
+        """Adds a page of history to the view, and returns where the next one starts."""
+        page = await self._connection().history(kind, before)
+        self.view.add_earlier(kind, page.records)
+        return page.next
+
+    async def mids(self, listing: Listing) -> MidHistory:
+        return await self._connection().mids(listing.market, listing.isin)
+
+    def spawn(self, work: Coroutine[Any, Any, Any]) -> None:
+        """Runs work that ends with the session."""
+        task = asyncio.ensure_future(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._finished)
+
+    async def close(self) -> None:
+        for task in (tasks := list(self._tasks)):
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+        if self._http:
+            await self._http.close()
+
+    def _finished(self, task: asyncio.Task[Any]) -> None:
+        self._tasks.discard(task)
+        if not task.cancelled() and (error := task.exception()):
+            log.error("Background work failed", exc_info=error)
+
+    def _connection(self) -> VenueHttp:
+        if self._http is None:
+            raise Unreachable("There is no connection to the venue")
+        return self._http
+
+    async def _deliver(self, sent: Sent, message: Command) -> None:
+        try:
+            sent.settle(await self._connection().send(message))
+        except Rejected as error:
+            if message is sent.command:
+                sent.settle(Result(message.id, Refusal(Reason.MALFORMED, str(error))))
+        except Unreachable:
+            sent.progress = Progress.UNKNOWN
+        self.sent_changes.note([message.id])
+
+    async def _ask_after_unknown(self) -> None:
+        for sent in [sent for sent in self.sent.values() if sent.progress is Progress.UNKNOWN]:
+            await self._deliver(sent, Abandon(id=sent.command.id))
+
+    async def _stay_connected(self) -> None:
+        failures = 0
+        while self._link is not Link.FAILED:
+            try:
+                await self._follow_feed()
+                self.trouble = "The venue closed the connection"
+            except (Unreachable, Rejected) as error:
+                self.trouble = str(error)
+                if not self._started.is_set():
+                    self._link = Link.FAILED
+            except PlainError as error:
+                self.trouble, self._link = str(error), Link.FAILED
+            if self._link is not Link.FAILED:
+                failures = 0 if self._link is Link.LIVE else failures + 1
+                self._link = Link.LOST
+                await asyncio.sleep(_BACK_OFF_SECONDS[min(failures, len(_BACK_OFF_SECONDS) - 1)])
+        self._started.set()
+
+    async def _follow_feed(self) -> None:
+        old, self._http = self._http, await self._connect()
+        if old is not None and old is not self._http:
+            await old.close()
+        self.pulse.reset()
+        async with aclosing(self._http.feed(self.welcome.stream, self._number)) as frames:
+            async for frame in frames:
+                self._read(frame)
+
+    def _read(self, frame: Frame) -> None:
+        if frame.snapshot:
+            self.view.replace_all(frame.records)
+        else:
+            self.view.apply(frame.records)
+        self.welcome = frame.welcome or self.welcome
+        self._number = frame.number
+        self.pulse.beat(frame)
+        if self._link is not Link.LIVE:
+            self._link, self.trouble = Link.LIVE, ""
+            self._started.set()
+            self.spawn(self._ask_after_unknown())
+
+    async def _measure_round_trips(self) -> None:
+        """It also keeps a connection warm for the next command."""
+        while True:
+            began = self.pulse.monotonic()
+            with suppress(Unreachable, Rejected):
+                await self._connection().ping()
+                self.round_trip = self.pulse.monotonic() - began
+                await self._ask_after_unknown()
+            await asyncio.sleep(_PING_SECONDS)
