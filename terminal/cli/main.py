@@ -1,0 +1,35 @@
+"""The `bestpage` command. Each subcommand imports its heavy parts only when it runs."""
+
+import os
+import sys
+
+import typer
+
+from terminal.cli.fair_value import fair_value
+from terminal.cli.price import price
+from terminal.cli.replay import replay
+from terminal.cli.screenshot import screenshot
+from terminal.cli.window import window
+from terminal.protocol.errors import PlainError
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.callback(invoke_without_command=True)(window)
+for command in (screenshot, price, fair_value, replay):
+    app.command()(command)
+
+
+@app.command(hidden=True)
+def embedded_venue() -> None:
+    from terminal.server.embedded import run_embedded
+
+    run_embedded()
+
+
+def main() -> None:
+    try:
+        app(prog_name="bestpage")
+    except PlainError as error:
+        sys.exit(f"bestpage: {error}")
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python must not flush to it at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
