@@ -1,0 +1,26 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from tests.scenario import Scenario, first_isin
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def ebm():
+    return Scenario("ebm")
+
+
+@pytest.fixture
+def italy():
+    return Scenario("italy-cash", first_isin("BTP"))
+
+
+@pytest.fixture
+def bondvision():
+    return Scenario("bv-cash")
