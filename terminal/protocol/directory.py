@@ -68,6 +68,8 @@ class Listing(Record, frozen=True, tag="listing"):
     sizes: Sizes
     settlement_date: date
     ccp_eligible: bool
+    liquid: bool
+    large_in_scale: int
 
     @property
     def key(self) -> str:

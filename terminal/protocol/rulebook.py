@@ -9,6 +9,8 @@ from msgspec import Meta
 
 from terminal.protocol.base import Part, Record
 from terminal.protocol.bonds import BondType
+from terminal.protocol.bondvision.terms import RfqRules
+from terminal.protocol.offbook.terms import MidPriceRules, RegistrationRules
 
 Positive = Annotated[int, Meta(gt=0)]
 
@@ -17,6 +19,7 @@ class Phase(StrEnum):
     PRE_MARKET = "pre-market"
     OFFER = "offer"
     OPEN = "open"
+    SPLIT_ONLY = "split-only"
     CLOSED = "closed"
 
 
@@ -24,6 +27,8 @@ class Role(StrEnum):
     MARKET_MAKER = "market-maker"
     LIQUIDITY_PROVIDER = "liquidity-provider"
     PRICE_TAKER = "price-taker"
+    DEALER = "dealer"
+    END_USER = "end-user"
 
     @property
     def label(self) -> str:
@@ -36,6 +41,15 @@ class Action(StrEnum):
     TWO_SIDED_QUOTE = "two-sided-quote"
     ONE_SIDED_QUOTE = "one-sided-quote"
     ORDER = "order"
+    REQUEST_QUOTE = "request-quote"
+    ANSWER_REQUEST = "answer-request"
+    INVENTORY_QUOTE = "inventory-quote"
+    EXECUTABLE_ORDER = "executable-order"
+    ALLOCATE = "allocate"
+    REGISTER = "register"
+    REGISTER_FROM_BEST = "register-from-best"
+    MID_FILL_AND_STORE = "mid-fill-and-store"
+    MID_FILL_OR_KILL = "mid-fill-or-kill"
 
 
 class PhaseRule(Part, frozen=True):
@@ -70,6 +84,14 @@ class Clearing(Part, frozen=True):
     compulsory: bool = False
 
 
+class Liquidity(Part, frozen=True):
+    """Which classes count as liquid, and their pre-trade large-in-scale threshold."""
+
+    liquid_classes: frozenset[BondType]
+    large_in_scale: Positive
+    large_in_scale_by_class: dict[BondType, Positive] = {}
+
+
 class BondOverride(Part, frozen=True, omit_defaults=True):
     min_quote: Positive | None = None
     min_one_sided_quote: Positive | None = None
@@ -77,6 +99,8 @@ class BondOverride(Part, frozen=True, omit_defaults=True):
     increment: Positive | None = None
     maximum: Positive | None = None
     tick: Decimal | None = None
+    liquid: bool | None = None
+    large_in_scale: Positive | None = None
 
 
 class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, kw_only=True):
@@ -96,7 +120,11 @@ class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, 
     roles: dict[Role, frozenset[Action]]
     sizes: Sizes
     ticks: Ticks
+    liquidity: Liquidity
     clearing: Clearing = Clearing()
+    rfq: RfqRules | None = None
+    registration: RegistrationRules | None = None
+    mid_price: MidPriceRules | None = None
     bonds: dict[str, BondOverride] = {}
     articles: dict[str, str] = {}
     """The article to cite, by topic."""

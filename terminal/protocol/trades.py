@@ -15,6 +15,10 @@ CCP = "CCP"
 
 class TradeKind(StrEnum):
     BOOK = "book"
+    MID_PRICE = "mid-price"
+    REGISTRATION = "registration"
+    RFQ = "rfq"
+    CLICK_TO_TRADE = "click-to-trade"
 
 
 class Trade(Record, frozen=True, tag="trade", kw_only=True):
@@ -35,6 +39,10 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True):
     currency: str
     accrued: Decimal
     cash: Decimal
+    reference: str = ""
+    """The negotiation that it came from, where both parties know of one."""
+    late: bool = False
+    """It was registered after the time allowed."""
 
     @property
     def key(self) -> str:

@@ -1,4 +1,4 @@
-"""Every message, and the envelopes that carry them. JSON throughout."""
+"""The envelopes that carry messages. JSON throughout."""
 
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -7,45 +7,12 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from terminal.protocol import book, day, directory, rulebook, trades
-from terminal.protocol.base import Code, Command, Part, type_name
+from terminal.protocol.base import Code, Command, Part
 from terminal.protocol.explain import explain
+from terminal.protocol.messages import AnyCommand, AnyRecord
 from terminal.protocol.refusals import Reason, Refusal, Refused
 
 PROTOCOL_VERSION = 1
-
-AnyCommand = (
-    book.EnterQuote
-    | book.CancelQuote
-    | book.SuspendQuote
-    | book.ResumeQuote
-    | book.SuspendAll
-    | book.ResumeAll
-    | book.PullAll
-    | book.SendOrder
-    | day.Wait
-    | day.Abandon
-    | day.SetSpeed
-    | day.MoveClock
-    | day.SkipAhead
-)
-
-AnyRecord = (
-    rulebook.Rulebook
-    | directory.Participant
-    | directory.Instrument
-    | directory.Listing
-    | day.TradingDay
-    | day.MarketStatus
-    | book.Quote
-    | book.Order
-    | book.Depth
-    | trades.Trade
-    | trades.Print
-    | trades.Statistics
-)
-
-RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}
 
 
 class Result(Struct, frozen=True):

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from terminal.pricing.calendars import add_business_days
 from terminal.protocol.bonds import Bond, BondType
 from terminal.protocol.directory import Instrument, Listing
-from terminal.protocol.rulebook import Rulebook, Sizes
+from terminal.protocol.rulebook import BondOverride, Rulebook, Sizes
 
 _NAMED_BY_ISSUER = (BondType.SUPRA, BondType.COVERED, BondType.CORPORATE)
 _TICKERS = {
@@ -34,7 +34,7 @@ def bond_name(bond: Bond) -> str:
 def sizes_for(rulebook: Rulebook, isin: str) -> Sizes:
     if (override := rulebook.bonds.get(isin)) is None:
         return rulebook.sizes
-    changed = {name: value for name, value in asdict(override).items() if value and name != "tick"}
+    changed = {name: size for name in Sizes.__struct_fields__ if (size := getattr(override, name))}
     return replace(rulebook.sizes, **changed)
 
 
@@ -42,6 +42,7 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
     """A bond is listed while a trade in it would settle after its issue and before its maturity."""
     settlement = add_business_days(rulebook.settlement_calendar, day, rulebook.settlement_days)
     long_from = (day.year + rulebook.ticks.short_years, day.month, day.day)
+    liquidity = rulebook.liquidity
     for instrument in instruments:
         bond = instrument.bond
         if bond.type not in rulebook.classes or bond.currency not in rulebook.currencies:
@@ -50,8 +51,9 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
             continue
         short = (bond.maturity.year, bond.maturity.month, bond.maturity.day) < long_from
         tick = rulebook.ticks.short if short else rulebook.ticks.standard
-        if override := rulebook.bonds.get(bond.isin):
-            tick = override.tick or tick
+        override = rulebook.bonds.get(bond.isin, BondOverride())
+        liquid = bond.type in liquidity.liquid_classes
+        large = liquidity.large_in_scale_by_class.get(bond.type, liquidity.large_in_scale)
         yield Listing(
             market=rulebook.market,
             isin=bond.isin,
@@ -59,8 +61,10 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
             bond_type=bond.type,
             currency=bond.currency,
             maturity=bond.maturity,
-            tick=tick,
+            tick=override.tick or tick,
             sizes=sizes_for(rulebook, bond.isin),
             settlement_date=settlement,
             ccp_eligible=rulebook.clearing.compulsory or bond.type in rulebook.clearing.classes,
+            liquid=liquid if override.liquid is None else override.liquid,
+            large_in_scale=override.large_in_scale or large,
         )

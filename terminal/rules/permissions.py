@@ -17,6 +17,15 @@ _DOING = {
     Action.TWO_SIDED_QUOTE: "enter two-sided quotes",
     Action.ONE_SIDED_QUOTE: "enter one-sided quotes",
     Action.ORDER: "send orders",
+    Action.REQUEST_QUOTE: "request quotes",
+    Action.ANSWER_REQUEST: "answer clients",
+    Action.INVENTORY_QUOTE: "show inventory quotes",
+    Action.EXECUTABLE_ORDER: "send executable orders",
+    Action.ALLOCATE: "allocate trades",
+    Action.REGISTER: "register trades",
+    Action.REGISTER_FROM_BEST: "register from best",
+    Action.MID_FILL_AND_STORE: "store mid-price orders",
+    Action.MID_FILL_OR_KILL: "send fill-or-kill mid-price orders",
 }
 
 

@@ -7,7 +7,8 @@ from contextlib import suppress
 from typing import cast
 
 from terminal.protocol.base import Record
-from terminal.protocol.wire import AnyRecord, Frame, Welcome, encode
+from terminal.protocol.messages import AnyRecord
+from terminal.protocol.wire import Frame, Welcome, encode
 from terminal.server.access import Identity
 from terminal.server.host import Host
 

@@ -8,8 +8,9 @@ from typing import cast
 from terminal.protocol.base import Command
 from terminal.protocol.day import Abandon, MarketStatus, MoveClock, SetSpeed, SkipAhead
 from terminal.protocol.directory import Participant
+from terminal.protocol.messages import AnyRecord
 from terminal.protocol.refusals import Reason, Refusal
-from terminal.protocol.wire import AnyRecord, Result
+from terminal.protocol.wire import Result
 from terminal.protocol.words import clock_words
 from terminal.rules.permissions import find_participant
 from terminal.rules.phases import MID_MORNING, next_trading_day, rome_time

@@ -14,6 +14,7 @@ from starlette.routing import Route
 from terminal.protocol import wire
 from terminal.protocol.base import Record, listing_key
 from terminal.protocol.directory import Participant
+from terminal.protocol.messages import RECORD_TYPES
 from terminal.protocol.refusals import Refused
 from terminal.protocol.trades import Trade
 from terminal.server.access import Access, Identity
@@ -63,7 +64,7 @@ class Routes:
 
     async def history(self, request: Request) -> Response:
         self._identify(request)
-        if (kind := wire.RECORD_TYPES.get(request.path_params["type"])) is None:
+        if (kind := RECORD_TYPES.get(request.path_params["type"])) is None:
             raise HTTPException(404, "There is no such type of record")
         records, following = self._page(request, kind)
         return _json({"records": records, "next": following})

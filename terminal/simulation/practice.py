@@ -9,7 +9,9 @@ from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.rulebook import Action, Phase, Rulebook
 from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
+from terminal.simulation import bondvision, offbook
 from terminal.simulation.agenda import Agenda
+from terminal.simulation.crowd import Stage
 from terminal.simulation.fair_prices import FairPrices
 from terminal.simulation.makers import Makers
 from terminal.simulation.takers import Takers
@@ -40,6 +42,8 @@ class PracticeMarket:
         self.prices = prices = FairPrices(venue, seed)
         self._makers = Makers(venue, prices, agenda, random)
         self._takers = Takers(venue, prices, random)
+        stage = Stage(venue, prices, agenda, random)
+        self._crowds = [*bondvision.crowds(stage), *offbook.crowds(stage)]
         self._day = date.min
         self._stepped: datetime | None = None
         self._requotes_due = 0.0
@@ -64,10 +68,14 @@ class PracticeMarket:
             self._all_stale = False
             for listing in self._books():
                 self._requote(listing)
+            for crowd in self._crowds:
+                crowd.refresh()
         self._stepped = now
 
     def _step(self, now: datetime, seconds: float) -> None:
         self._agenda.run_to(now)
+        for crowd in self._crowds:
+            crowd.step(seconds)
         if not (books := self._books()):
             return
         self._requotes_due = min(

@@ -9,6 +9,7 @@ from terminal.protocol.day import Wait
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.rules.permissions import find_participant
 from terminal.rules.phases import in_rome
+from terminal.venue import bondvision, offbook
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger, Posting
 from terminal.venue.mid_history import MidSamples
@@ -34,7 +35,9 @@ class Venue:
         self._desks: list[Desk] = [
             TradingDays(ledger, self._start_day),
             self.register,
-            OrderBooks(ledger, self.register),
+            books := OrderBooks(ledger, self.register),
+            *bondvision.desks(ledger, self.register, books),
+            *offbook.desks(ledger, self.register, books),
             MarketStatistics(ledger),
             self.mids,
         ]

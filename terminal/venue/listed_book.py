@@ -74,6 +74,10 @@ class ListedBook:
                 if self._arrive(resting, matching=True):
                     self._report(resting.firm, "Traded at the open")
 
+    def best_owner(self, side: Side, but: str) -> str | None:
+        owners = (resting.firm for resting in self._book.sides[side.opposite])
+        return next((firm for firm in owners if firm != but), None)
+
     def depth(self) -> Depth:
         listing = self.listing
         return Depth(listing.market, listing.isin, self._levels(Side.BUY), self._levels(Side.SELL))

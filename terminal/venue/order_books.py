@@ -6,7 +6,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from terminal.protocol.base import listing_key
+from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import (
     CancelQuote,
     Depth,
@@ -77,6 +77,11 @@ class OrderBooks(Desk):
                 if depth != shown and (shown or depth.bids or depth.asks):
                     self.ledger.post(depth)
         self._changed.clear()
+
+    def best_owner(self, listing: Listing, side: Side, but: str) -> str | None:
+        """The first firm other than `but` that an order on `side` would meet."""
+        book = self._books.get(listing.key)
+        return book.best_owner(side, but) if book else None
 
     def _quote(self, firm: str, quote: EnterQuote) -> None:
         listing = check_quote(self.ledger, firm, quote)

@@ -1,5 +1,6 @@
 """Where every way of trading ends: a numbered trade, with its clearing and cash (EBM 4.6)."""
 
+from datetime import date
 from decimal import Decimal
 
 from terminal.protocol.base import Side
@@ -28,9 +29,14 @@ class TradeRegister(Desk):
         provider: str,
         price: Decimal,
         size: int,
+        *,
+        settlement: date | None = None,
+        reference: str = "",
+        late: bool = False,
     ) -> Trade:
-        """`side` is the aggressor's."""
-        valuation = self.valuations.of(listing)
+        """`side` is the aggressor's. It never refuses, so a package cannot trade in part."""
+        settlement = settlement or listing.settlement_date
+        valuation = self.valuations.on(listing.isin, settlement)
         buyer, seller = (aggressor, provider) if side is Side.BUY else (provider, aggressor)
         trade = Trade(
             trade_id=self.ledger.next_id(Trade, "T"),
@@ -44,10 +50,12 @@ class TradeRegister(Desk):
             seller=seller,
             aggressor=side,
             cleared=self._clears(listing, buyer, seller),
-            settlement_date=listing.settlement_date,
+            settlement_date=settlement,
             currency=listing.currency,
             accrued=valuation.accrued_cash(size),
             cash=valuation.cash(price, size),
+            reference=reference,
+            late=late,
         )
         self.ledger.post(trade)
         self.ledger.post(

@@ -1,0 +1,41 @@
+"""Every command and every record."""
+
+from terminal.protocol import bondvision, book, day, directory, offbook, rulebook, trades
+from terminal.protocol.base import type_name
+
+AnyCommand = (
+    book.EnterQuote
+    | book.CancelQuote
+    | book.SuspendQuote
+    | book.ResumeQuote
+    | book.SuspendAll
+    | book.ResumeAll
+    | book.PullAll
+    | book.SendOrder
+    | day.Wait
+    | day.Abandon
+    | day.SetSpeed
+    | day.MoveClock
+    | day.SkipAhead
+    | bondvision.AnyCommand
+    | offbook.AnyCommand
+)
+
+AnyRecord = (
+    rulebook.Rulebook
+    | directory.Participant
+    | directory.Instrument
+    | directory.Listing
+    | day.TradingDay
+    | day.MarketStatus
+    | book.Quote
+    | book.Order
+    | book.Depth
+    | trades.Trade
+    | trades.Print
+    | trades.Statistics
+    | bondvision.AnyRecord
+    | offbook.AnyRecord
+)
+
+RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}

@@ -1,0 +1,27 @@
+"""The `[registration]` and `[mid_price]` tables of a rulebook."""
+
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from terminal.protocol.base import Part
+
+Positive = Annotated[int, Meta(gt=0)]
+Seconds = Annotated[int, Meta(gt=0, le=86_400)]
+
+
+class RegistrationRules(Part, frozen=True):
+    report_seconds: Seconds
+    late_report: Literal["flag", "refuse"]
+    answer_seconds: Seconds
+    illiquid_minimum: Positive
+
+
+class MidPriceRules(Part, frozen=True):
+    """A mid needs `min_depth` on each side, and a spread of at most `max_spread` per 100."""
+
+    min_depth: Positive
+    max_spread: Decimal
+    bondvision_fallback: bool
+    illiquid_minimum: Positive

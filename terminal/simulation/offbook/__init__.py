@@ -1,0 +1,7 @@
+"""Simulated counterparties for registration and mid-price crossing."""
+
+from terminal.simulation.crowd import Crowd, Stage
+
+
+def crowds(stage: Stage) -> list[Crowd]:
+    return []
