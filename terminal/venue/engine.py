@@ -32,10 +32,11 @@ class Venue:
             ledger.load(record)
         self.register = TradeRegister(ledger)
         self.mids = MidSamples(ledger)
+        books = OrderBooks(ledger, self.register)
         self._desks: list[Desk] = [
             TradingDays(ledger, self._start_day),
             self.register,
-            books := OrderBooks(ledger, self.register),
+            books,
             *bondvision.desks(ledger, self.register, books),
             *offbook.desks(ledger, self.register, books),
             MarketStatistics(ledger),
