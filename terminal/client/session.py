@@ -55,6 +55,7 @@ class Session:
         self._connect = connect
         self._http: VenueHttp | None = None
         self._link = Link.CONNECTING
+        self._stopped = False
         self._number = 0
         self._started = asyncio.Event()
         self._tasks: set[asyncio.Task[Any]] = set()
@@ -75,6 +76,11 @@ class Session:
         return self.pulse.now()
 
     def require_live(self) -> None:
+        """Every trading control asks this first."""
+        if self.welcome.view_only:
+            raise Refused(Reason.ROLE, f"{self.welcome.user} is a view-only login")
+        if self._stopped or self._link is Link.FAILED:
+            raise Refused(Reason.CONNECTION, self.trouble)
         if self.link is not Link.LIVE:
             state = "late" if self.link is Link.LATE else "lost"
             cause = f"The feed is {state}: trading is stopped until prices are live again"

@@ -30,6 +30,8 @@ class Welcome(Struct, frozen=True):
     stream: str
     practice: bool
     controls_clock: bool
+    user: str = ""
+    view_only: bool = False
 
 
 class Frame(Struct, frozen=True, omit_defaults=True):
@@ -37,6 +39,7 @@ class Frame(Struct, frozen=True, omit_defaults=True):
 
     `number` counts the firm's records that are never conflated. A `snapshot` replaces all that the
     reader held. `sent` is the venue's monotonic clock, from which a reader can tell it is behind.
+    `stopped` says why the venue has stopped accepting, and is the last frame of a feed.
     """
 
     at: datetime
@@ -46,6 +49,7 @@ class Frame(Struct, frozen=True, omit_defaults=True):
     records: tuple[AnyRecord, ...] = ()
     snapshot: bool = False
     welcome: Welcome | None = None
+    stopped: str = ""
 
 
 class HistoryPage(Struct, frozen=True):

@@ -28,7 +28,7 @@ async def stream_feed(
         welcome = None
         if snapshot or not welcomed:
             welcomed = hub.stream_id
-            welcome = Welcome(who.firm, welcomed, host.practice, host.may_set_clock(who))
+            welcome = Welcome(who.firm, welcomed, host.practice, host.may_set_clock(who), who.user)
         fields = (host.venue.ledger.now, host.clock.speed, time.monotonic(), hub.number(who.firm))
         known = cast(tuple[AnyRecord, ...], records)
         return b"data: %b\n\n" % encode(Frame(*fields, known, snapshot, welcome))
