@@ -36,6 +36,9 @@ class Part(Struct, frozen=True, forbid_unknown_fields=True):
 class Command(Struct, frozen=True, kw_only=True, tag_field="type", forbid_unknown_fields=True):
     """A request to the venue. The sender chooses `id`; repeating it returns the first result."""
 
+    withdraws: ClassVar[bool] = False
+    """It only takes back the sender's own prices or requests, so the throttle never stops it."""
+
     id: Code = ""
 
 

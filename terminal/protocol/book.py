@@ -30,11 +30,15 @@ class EnterQuote(Command, frozen=True, tag="quote"):
 
 
 class CancelQuote(Command, frozen=True, tag="cancel_quote"):
+    withdraws: ClassVar[bool] = True
+
     market: Code
     isin: Code
 
 
 class SuspendQuote(Command, frozen=True, tag="suspend_quote"):
+    withdraws: ClassVar[bool] = True
+
     market: Code
     isin: Code
 
@@ -49,6 +53,8 @@ class ResumeQuote(Command, frozen=True, tag="resume_quote"):
 class SuspendAll(Command, frozen=True, tag="suspend_all"):
     """Suspends the firm's quotes on every book."""
 
+    withdraws: ClassVar[bool] = True
+
 
 class ResumeAll(Command, frozen=True, tag="resume_all"):
     """Resumes each suspended quote that the rules allow now."""
@@ -56,6 +62,8 @@ class ResumeAll(Command, frozen=True, tag="resume_all"):
 
 class PullAll(Command, frozen=True, tag="pull_all"):
     """Cancels every price that the firm is showing, on every market. It is never refused."""
+
+    withdraws: ClassVar[bool] = True
 
 
 class OrderKind(StrEnum):

@@ -65,6 +65,8 @@ class Abandon(Command, frozen=True, tag="abandon"):
     If that arrived, the answer is its result. If not, this takes the id, so it can never run late.
     """
 
+    withdraws: ClassVar[bool] = True
+
 
 class SetSpeed(Command, frozen=True, tag="set_speed"):
     """Runs a practice clock at a multiple of real time. Zero pauses it."""

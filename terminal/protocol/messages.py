@@ -1,6 +1,15 @@
 """Every command and every record."""
 
-from terminal.protocol import bondvision, book, day, directory, offbook, rulebook, trades
+from terminal.protocol import (
+    bondvision,
+    book,
+    day,
+    directory,
+    offbook,
+    rulebook,
+    supervision,
+    trades,
+)
 from terminal.protocol.base import type_name
 
 AnyCommand = (
@@ -36,6 +45,7 @@ AnyRecord = (
     | trades.Statistics
     | bondvision.AnyRecord
     | offbook.AnyRecord
+    | supervision.AnyRecord
 )
 
 RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}

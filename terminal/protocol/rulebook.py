@@ -11,6 +11,7 @@ from terminal.protocol.base import Part, Record
 from terminal.protocol.bonds import BondType
 from terminal.protocol.bondvision.terms import RfqRules
 from terminal.protocol.offbook.terms import MidPriceRules, RegistrationRules
+from terminal.protocol.supervision.terms import CancellationRules, ControlRules
 
 Positive = Annotated[int, Meta(gt=0)]
 
@@ -125,6 +126,8 @@ class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, 
     rfq: RfqRules | None = None
     registration: RegistrationRules | None = None
     mid_price: MidPriceRules | None = None
+    controls: ControlRules | None = None
+    cancellation: CancellationRules | None = None
     bonds: dict[str, BondOverride] = {}
     articles: dict[str, str] = {}
     """The article to cite, by topic."""

@@ -21,6 +21,12 @@ class TradeKind(StrEnum):
     CLICK_TO_TRADE = "click-to-trade"
 
 
+class TradeStatus(StrEnum):
+    DONE = "done"
+    AMENDED = "amended"
+    CANCELLED = "cancelled"
+
+
 class Trade(Record, frozen=True, tag="trade", kw_only=True):
     """`cash` is what the buyer pays, and includes `accrued`."""
 
@@ -43,6 +49,17 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True):
     """The negotiation that it came from, where both parties know of one."""
     late: bool = False
     """It was registered after the time allowed."""
+    status: TradeStatus = TradeStatus.DONE
+    note: str = ""
+    """What has happened to it since it was concluded."""
+    revision: int = 0
+    """Zero for a new trade. It is posted again, one higher, whenever it is changed."""
+    revealed: bool = False
+    """The operator has told each party who the other is."""
+    when_issued: bool = False
+    """Its bond is on the grey market, so it is kept until that is issued or withdrawn."""
+    bondvision_mid: Decimal | None = None
+    """As it stood at the time, in case the price is disputed."""
 
     @property
     def key(self) -> str:
@@ -52,10 +69,18 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True):
     def parties(self) -> tuple[str, ...]:
         return (self.buyer, self.seller)
 
+    @property
+    def lasting(self) -> bool:
+        return self.when_issued
+
+    @property
+    def anonymous(self) -> bool:
+        return self.cleared and not self.revealed
+
     def seen_by(self, viewer: str) -> Self:
-        if self.cleared and viewer == self.buyer:
+        if self.anonymous and viewer == self.buyer:
             return replace(self, seller=CCP)
-        if self.cleared and viewer == self.seller:
+        if self.anonymous and viewer == self.seller:
             return replace(self, buyer=CCP)
         return self
 
@@ -79,6 +104,7 @@ class Print(Record, frozen=True, tag="print"):
     price: Decimal
     size: int
     aggressor: Side
+    status: TradeStatus = TradeStatus.DONE
 
     @property
     def key(self) -> str:

@@ -12,6 +12,7 @@ from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.protocol.rulebook import Action, Phase, Role, Rulebook
 from terminal.protocol.words import date_words, moment_words
+from terminal.rules.supervision.stoppages import check_running
 
 _DOING = {
     Action.TWO_SIDED_QUOTE: "enter two-sided quotes",
@@ -34,6 +35,9 @@ def permit(records: Records, firm: str, action: Action, market: str, isin: str) 
     listing = find_listing(records, market, isin)
     rulebook = records.table(Rulebook)[market]
     role = _role(find_participant(records, firm), action, rulebook, listing)
+    # Allocating only shares out a trade that already stands.
+    if action is not Action.ALLOCATE:
+        check_running(records, firm, listing)
     status = records.table(MarketStatus)[market]
     if not _phase_allows(rulebook, status.phase, role, action):
         _refuse_for_phase(records, rulebook, status, role, action)

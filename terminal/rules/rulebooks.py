@@ -9,6 +9,7 @@ from stdnum import isin as isin_number
 from terminal.pricing.calendars import CALENDARS
 from terminal.protocol.errors import PlainError
 from terminal.protocol.rulebook import Phase, Rulebook
+from terminal.protocol.supervision.terms import Method
 from terminal.rules.listings import sizes_for
 from terminal.rules.toml import parse_toml
 
@@ -54,3 +55,23 @@ def _faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
             yield f"{field}.min_trade", "is above the minimum quote, so a quote might never trade"
         if size.maximum < max(size.min_quote, size.min_one_sided_quote):
             yield f"{field}.maximum", "is below the minimum quote"
+    yield from _supervision_faults(rulebook)
+
+
+def _supervision_faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
+    figures: list[tuple[str, Decimal]] = []
+    if controls := rulebook.controls:
+        if any(later.years <= earlier.years for earlier, later in pairwise(controls.bands)):
+            yield "controls.bands", "list them from the shortest life to the longest"
+        for name in ("static", "dynamic", "price_limit"):
+            figures += [(f"controls.bands.{name}", getattr(band, name)) for band in controls.bands]
+        figures += [("controls.class_factors", each) for each in controls.class_factors.values()]
+    if cancellation := rulebook.cancellation:
+        if spreads := cancellation.spreads:
+            figures.append(("cancellation.spreads.factor", spreads.factor))
+            figures.append(("cancellation.spreads.starting_spread", spreads.starting_spread))
+        elif Method.BV_MID in cancellation.methods:
+            yield "cancellation.spreads", "is missing, and the bv-mid method needs it"
+    for field, figure in figures:
+        if not (figure.is_finite() and Decimal("0.0001") <= figure <= 100):
+            yield field, "must be between 0.0001 and 100"

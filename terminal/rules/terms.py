@@ -9,6 +9,7 @@ from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.words import size_words
 from terminal.rules.permissions import permit
+from terminal.rules.supervision.thresholds import percent_words, reference_price, strays, thresholds
 
 HIGHEST_PRICE = 1000
 
@@ -40,7 +41,11 @@ def check_resumption(records: Records, quote: Quote) -> Listing:
     if quote.status is not QuoteStatus.SUSPENDED:
         raise Refused(Reason.STATE, "The quote is not suspended")
     action = quote_action(bool(quote.bid and quote.ask))
-    return permit(records, quote.firm, action, quote.market, quote.isin)
+    listing = permit(records, quote.firm, action, quote.market, quote.isin)
+    for name, side in (("bid", quote.bid), ("ask", quote.ask)):
+        if side:
+            check_price_limit(records, listing, side.price, f"{name}.price")
+    return listing
 
 
 def quote_action(two_sided: bool) -> Action:
@@ -52,13 +57,34 @@ def min_quote(listing: Listing, two_sided: bool) -> int:
 
 
 def check_price(records: Records, listing: Listing, price: Decimal, field: str = "price") -> None:
+    check_price_limit(records, listing, price, field)
+    if price < listing.tick or price != on_tick(price, listing.tick):
+        cause = f"is not a multiple of the tick, {listing.tick}"
+        raise Refused(Reason.PRICE, f"{_label(field)} {str(price)[:24]} {cause}", field=field)
+
+
+def check_price_limit(
+    records: Records, listing: Listing, price: Decimal, field: str = "price"
+) -> None:
+    """All that is asked of a price that need not be on the tick."""
+    rule = ""
     if not (price.is_finite() and 0 < price <= HIGHEST_PRICE):
         cause = f"must be above 0 and at most {HIGHEST_PRICE}"
-    elif price < listing.tick or price != on_tick(price, listing.tick):
-        cause = f"is not a multiple of the tick, {listing.tick}"
+    elif (
+        (reference := reference_price(records, listing))
+        and (limits := thresholds(records, listing))
+        and strays(price, reference, limits.price_limit)
+    ):
+        cause = (
+            f"is outside the price limit: more than {percent_words(limits.price_limit)} from the"
+            f" reference price of {reference}"
+        )
+        rule = records.table(Rulebook)[listing.market].article("controls")
     else:
         return
-    raise Refused(Reason.PRICE, f"{_label(field)} {str(price)[:24]} {cause}", field=field)
+    raise Refused(
+        Reason.PRICE, f"{_label(field)} {str(price)[:24]} {cause}", field=field, rule=rule
+    )
 
 
 def check_size(

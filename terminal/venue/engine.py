@@ -15,6 +15,7 @@ from terminal.venue.ledger import Ledger, Posting
 from terminal.venue.mid_history import MidSamples
 from terminal.venue.order_books import OrderBooks
 from terminal.venue.statistics import MarketStatistics
+from terminal.venue.supervision.throttle import Throttle
 from terminal.venue.trade_register import TradeRegister
 from terminal.venue.trading_days import TradingDays
 
@@ -31,6 +32,7 @@ class Venue:
         for record in records:
             ledger.load(record)
         self.register = TradeRegister(ledger)
+        self.throttle = Throttle(ledger)
         self.mids = MidSamples(ledger)
         books = OrderBooks(ledger, self.register)
         self._desks: list[Desk] = [

@@ -1,0 +1,1 @@
+"""The checks behind cancellations, market controls and the operator's acts."""

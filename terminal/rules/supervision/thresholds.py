@@ -1,0 +1,56 @@
+"""How far a price may stray: circuit breakers after a trade, and price limits before it."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from terminal.protocol.directory import Listing
+from terminal.protocol.records import Records
+from terminal.protocol.rulebook import Rulebook
+from terminal.protocol.supervision.stoppages import Thresholds
+from terminal.protocol.trades import Statistics
+from terminal.rules.supervision.stoppages import scope_keys
+
+DAYS_A_YEAR = 365.25
+
+
+class Percentages(NamedTuple):
+    static: Decimal
+    dynamic: Decimal
+    price_limit: Decimal
+
+
+def thresholds(records: Records, listing: Listing) -> Percentages | None:
+    """The rulebook's, by class and life, unless the operator has set some: the narrowest wins."""
+    if (rules := records.table(Rulebook)[listing.market].controls) is None:
+        return None
+    years = years_to_run(listing)
+    for band in rules.bands:
+        if years <= band.years:
+            break
+    static, dynamic, limit = band.static, band.dynamic, band.price_limit
+    if factor := rules.class_factors.get(listing.bond_type):
+        static, dynamic, limit = static * factor, dynamic * factor, limit * factor
+    if changes := records.table(Thresholds):
+        for change in filter(None, map(changes.get, scope_keys(listing))):
+            static, dynamic = change.static or static, change.dynamic or dynamic
+            limit = change.price_limit or limit
+    return Percentages(static, dynamic, limit)
+
+
+def reference_price(records: Records, listing: Listing) -> Decimal | None:
+    """Yesterday's closing price. Without one there is no static breaker and no price limit."""
+    statistics = records.get(Statistics, listing.key)
+    return statistics.reference if statistics else None
+
+
+def strays(price: Decimal, reference: Decimal, percent: Decimal) -> bool:
+    """A price exactly on the threshold has not passed it."""
+    return abs(price - reference) * 100 > reference * percent
+
+
+def years_to_run(listing: Listing) -> float:
+    return (listing.maturity - listing.settlement_date).days / DAYS_A_YEAR
+
+
+def percent_words(percent: Decimal) -> str:
+    return f"{percent.normalize():f}%"

@@ -1,0 +1,1 @@
+"""Cancellations, market controls, the operator's acts, notices and messages."""
