@@ -1,25 +1,35 @@
 """A venue that tests talk to in the market's words, such as `5m @ 99.54`."""
 
 from collections import defaultdict
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cache
 
+import pytest
+from msgspec.structs import replace
+
 from terminal.client.entry import parse_size
 from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import (
+    CancelQuote,
     Depth,
     EnterQuote,
     OrderKind,
     Quote,
     QuoteSide,
+    ResumeQuote,
     SendOrder,
+    SuspendQuote,
     quote_key,
 )
+from terminal.protocol.day import MarketStatus, TradingDay
 from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.refusals import Refused
-from terminal.protocol.trades import Trade
+from terminal.protocol.rulebook import Rulebook
+from terminal.protocol.trades import Statistics, Trade
+from terminal.protocol.wire import decode_record, encode
 from terminal.protocol.words import size_words
 from terminal.rules.phases import rome_time
 from terminal.rules.reference import reference_records
@@ -28,6 +38,13 @@ from terminal.venue.engine import Venue
 
 DAY = date(2026, 12, 21)
 BUND = "DE000BU2Z064"
+CASH_BOOKS = {
+    "italy-cash": "BTP",
+    "ebm": "BUND",
+    "belgium": "OLO",
+    "finland": "RFGB",
+    "denmark": "DGB",
+}
 
 reference = cache(reference_records)
 
@@ -37,6 +54,27 @@ def first_isin(bond_type, maturing_after=date(2035, 1, 1)):
     bonds = (getattr(record, "bond", None) for record in reference())
     found = [b for b in bonds if b and b.type == bond_type and b.maturity > maturing_after]
     return min(found, key=lambda bond: bond.maturity).isin
+
+
+def cash_book(market, **options):
+    """A scenario on a bond of ten years or more that the market lists."""
+    return Scenario(market, first_isin(CASH_BOOKS[market], date(2036, 1, 1)), **options)
+
+
+def amended(market, **changes):
+    """The reference records, with some fields of one rulebook changed."""
+    return [
+        replace(each, **changes) if isinstance(each, Rulebook) and each.market == market else each
+        for each in reference()
+    ]
+
+
+@contextmanager
+def refused(words):
+    """Expects a refusal whose message holds these very words."""
+    with pytest.raises(Refused) as caught:
+        yield caught
+    assert words in str(caught.value)
 
 
 def terms(text):
@@ -109,6 +147,14 @@ class Scenario:
     def asks(self):
         return [f"{size_words(size)} @ {price}" for price, size in self.depth.asks]
 
+    @property
+    def phase(self):
+        return self.ledger.table(MarketStatus)[self.market].phase
+
+    @property
+    def statistics(self):
+        return self.ledger.get(Statistics, listing_key(self.market, self.isin))
+
     def quote_of(self, firm):
         return self.ledger.get(Quote, quote_key(firm, self.market, self.isin))
 
@@ -121,6 +167,15 @@ class Scenario:
     def quote(self, firm, bid=None, ask=None):
         bid, ask = bid and terms(bid), ask and terms(ask)
         return self.send(firm, EnterQuote(self.market, self.isin, bid, ask))
+
+    def cancel(self, firm):
+        return self.send(firm, CancelQuote(self.market, self.isin))
+
+    def suspend(self, firm):
+        return self.send(firm, SuspendQuote(self.market, self.isin))
+
+    def resume(self, firm):
+        return self.send(firm, ResumeQuote(self.market, self.isin))
 
     def buy(self, firm, text, kind="fak"):
         return self._order(firm, Side.BUY, text, kind)
@@ -137,8 +192,12 @@ class Scenario:
         return self._drain()
 
     def restart(self):
-        """Starts a new engine from the facts alone."""
-        facts = {(type(fact), fact.key): fact for fact in self.facts}
+        """Starts a new engine from what a journal gives back: lasting facts, and today's."""
+        facts = {}
+        for fact in self.facts:
+            if isinstance(fact, TradingDay):
+                facts = {key: kept for key, kept in facts.items() if kept.lasting}
+            facts[type(fact), fact.key] = decode_record(encode(fact))
         return self._open(self.now, facts.values())
 
     def _open(self, now, facts=()):
