@@ -4,9 +4,11 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
+import msgspec
 import typer
 
 from terminal.cli.options import Rulebooks
+from terminal.protocol.decoding import decode_text
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import encode
 
@@ -21,14 +23,29 @@ def replay(
     from terminal.rules.reference import reference_records
     from terminal.venue.replay import Replay
 
-    reference = reference_records(rulebooks)
-    try:
-        content = file.read_bytes()
-    except OSError as error:
-        raise PlainError(f"Cannot read {file}: {error.strerror}") from None
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        # Windows PowerShell writes UTF-16.
-        content = content.decode("utf-16", "replace").encode()
-    for event in Replay(reference).run(content.removeprefix(b"\xef\xbb\xbf").splitlines()):
+    for event in Replay(reference_records(rulebooks)).run(_lines(file)):
         sys.stdout.buffer.write(encode(event) + b"\n")
     sys.stdout.buffer.flush()
+
+
+def _lines(file: Path) -> list[bytes]:
+    """A byte that is not UTF-8 is passed on, so that only its own line is rejected."""
+    try:
+        content = decode_text(file.read_bytes(), "surrogateescape").encode(errors="surrogateescape")
+    except OSError as error:
+        raise PlainError(f"Cannot read {file}: {error.strerror}") from None
+    except UnicodeError:
+        raise PlainError(f"{file} is not UTF-8 or UTF-16 text; save it as UTF-8") from None
+    if not content.strip():
+        print(f"bestpage: {file} holds no commands", file=sys.stderr)
+    elif len(content.strip().splitlines()) > 1 and _is_one_document(content):
+        raise PlainError(f"{file} is one JSON document; write each command on a line of its own")
+    return content.splitlines()
+
+
+def _is_one_document(content: bytes) -> bool:
+    try:
+        msgspec.json.decode(content, type=msgspec.Raw)
+    except (msgspec.DecodeError, RecursionError):
+        return False
+    return True

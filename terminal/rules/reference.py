@@ -35,6 +35,11 @@ def load_rulebooks(folder: Path | None = None) -> list[Rulebook]:
             ) from None
         if not own:
             raise PlainError(f"There is no .toml rulebook in {folder}")
+        if unknown := sorted(own.keys() - rulebooks.keys()):
+            raise PlainError(
+                f"{folder}: market: no participant has a role on {unknown[0]!r};"
+                f" choose one of {', '.join(rulebooks)}"
+            )
         rulebooks |= own
     return sorted(rulebooks.values(), key=lambda rulebook: rulebook.position)
 
@@ -66,10 +71,13 @@ def _bond_rows() -> list[dict[str, str]]:
 
 
 def _read_folder(folder: Traversable) -> dict[str, Rulebook]:
-    found = sorted(folder.iterdir(), key=lambda file: file.name)
-    rulebooks = [
-        parse_rulebook(file.read_bytes(), file.name)
-        for file in found
-        if file.name.endswith(".toml")
-    ]
-    return {rulebook.market: rulebook for rulebook in rulebooks}
+    rulebooks: dict[str, Rulebook] = {}
+    sources: dict[str, str] = {}
+    for file in sorted(folder.iterdir(), key=lambda file: file.name):
+        # macOS and editors leave hidden companions, such as ._ebm.toml.
+        if file.name.lower().endswith(".toml") and not file.name.startswith("."):
+            rulebook = parse_rulebook(file.read_bytes(), file.name)
+            if (first := sources.setdefault(rulebook.market, file.name)) != file.name:
+                raise PlainError(f"{file.name}: market: {first} is for {rulebook.market} too")
+            rulebooks[rulebook.market] = rulebook
+    return rulebooks

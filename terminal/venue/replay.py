@@ -1,7 +1,7 @@
 """Runs timed commands through a new venue, and yields what its operator would see."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -13,6 +13,9 @@ from terminal.protocol.wire import convert, parse_command, parse_json
 from terminal.rules.phases import FIRST_YEAR, LAST_YEAR
 from terminal.venue.audience import share
 from terminal.venue.engine import Venue
+
+# A mistyped year would otherwise roll through thousands of days and strand every later line.
+_LONGEST_GAP = timedelta(days=366)
 
 
 class Rejection(Struct, frozen=True, tag="rejected", tag_field="type"):
@@ -32,7 +35,7 @@ class Replay:
     def __init__(self, reference: list[Record]) -> None:
         self._reference = reference
         self._operator = next(r for r in reference if isinstance(r, Participant) and r.operator)
-        self._seen: set[tuple[str, str]] = set()
+        self._answers: dict[tuple[str, str], Refusal | None] = {}
         self.venue: Venue | None = None
 
     def run(self, lines: Iterable[bytes]) -> Iterator[Record | Rejection]:
@@ -56,15 +59,23 @@ class Replay:
             {name: value for name, value in fields.items() if name not in ("at", "by")}
         )
         self.venue = venue = self.venue or Venue(self._reference, stamp.at)
-        if stamp.at < venue.ledger.now:
-            at, now = stamp.at.isoformat(), venue.ledger.now.isoformat()
-            cause = f"at: {at} is before {now}, and time never runs backwards"
-            return Refusal(Reason.DATE, cause, "at")
+        _check_step(venue.ledger.now, stamp.at)
         venue.advance(stamp.at)
-        if command.id and (stamp.by, command.id) in self._seen:
-            return None
-        self._seen.add((stamp.by, command.id))
-        return venue.submit(stamp.by, command)
+        if not command.id:
+            return venue.submit(stamp.by, command)
+        if (key := (stamp.by, command.id)) not in self._answers:
+            self._answers[key] = venue.submit(stamp.by, command)
+        return self._answers[key]
+
+
+def _check_step(now: datetime, at: datetime) -> None:
+    if at < now:
+        cause = f"is before {now.isoformat()}, and time never runs backwards"
+    elif at - now > _LONGEST_GAP:
+        cause = f"is more than a year after {now.isoformat()}; get there with wait lines"
+    else:
+        return
+    raise Refused(Reason.DATE, f"at: {at.isoformat()} {cause}", field="at")
 
 
 def _stamp(fields: object) -> _Stamp:
