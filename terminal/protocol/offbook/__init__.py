@@ -1,7 +1,17 @@
 """Trading away from the lit book: registration and mid-price crossing."""
 
-from terminal.protocol.offbook import mid_price
+from terminal.protocol.offbook import mid_price, registration
 
-AnyCommand = mid_price.CancelMidOrder
+AnyCommand = (
+    registration.RegisterTrade
+    | registration.RegisterFromBest
+    | registration.AcceptRegistration
+    | registration.CounterRegistration
+    | registration.RejectRegistration
+    | registration.WithdrawRegistration
+    | mid_price.SendMidOrder
+    | mid_price.CancelMidOrder
+    | mid_price.ResumeMidOrder
+)
 
-AnyRecord = mid_price.MidPrice
+AnyRecord = registration.Registration | mid_price.MidOrder

@@ -8,14 +8,18 @@ from msgspec import Meta
 from terminal.protocol.base import Part
 
 Positive = Annotated[int, Meta(gt=0)]
+Count = Annotated[int, Meta(gt=0, le=100)]
 Seconds = Annotated[int, Meta(gt=0, le=86_400)]
 
 
 class RegistrationRules(Part, frozen=True):
+    """A report is due `report_seconds` after the agreement."""
+
     report_seconds: Seconds
     late_report: Literal["flag", "refuse"]
     answer_seconds: Seconds
     illiquid_minimum: Positive
+    max_counters: Count = 10
 
 
 class MidPriceRules(Part, frozen=True):
@@ -25,3 +29,9 @@ class MidPriceRules(Part, frozen=True):
     max_spread: Decimal
     bondvision_fallback: bool
     illiquid_minimum: Positive
+    max_stored_orders: Count = 10
+    """For one firm in one bond."""
+
+    def __post_init__(self) -> None:
+        if not (self.max_spread.is_finite() and self.max_spread > 0):
+            raise ValueError("max_spread must be a number above zero")

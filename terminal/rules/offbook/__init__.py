@@ -1,0 +1,1 @@
+"""The rules of registration and mid-price crossing, shared by the venue and the window."""
