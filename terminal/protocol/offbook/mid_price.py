@@ -3,6 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from typing import ClassVar
 
 from terminal.protocol.base import Code, Command, Record, Side, Size
 
@@ -28,6 +29,8 @@ class SendMidOrder(Command, frozen=True, tag="mid_order"):
 
 
 class CancelMidOrder(Command, frozen=True, tag="cancel_mid_order"):
+    withdraws: ClassVar[bool] = True
+
     order_id: Code
 
 

@@ -3,7 +3,7 @@
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from msgspec import Meta
 from msgspec.structs import replace
@@ -56,11 +56,15 @@ class CounterRegistration(Command, frozen=True, tag="counter_registration"):
 class RejectRegistration(Command, frozen=True, tag="reject_registration"):
     """Turns down the other party's terms."""
 
+    withdraws: ClassVar[bool] = True
+
     registration_id: Code
 
 
 class WithdrawRegistration(Command, frozen=True, tag="withdraw_registration"):
     """Takes back one's own terms before they are answered."""
+
+    withdraws: ClassVar[bool] = True
 
     registration_id: Code
 

@@ -3,7 +3,7 @@
 No record carries the mid: the venue and the window both work it out here, from the depth.
 """
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.words import counted, size_words
 from terminal.rules.offbook.large_in_scale import check_large
 from terminal.rules.permissions import permit
-from terminal.rules.terms import check_price, on_tick
+from terminal.rules.terms import check_price
 
 MID_ACTIONS = {
     MidOrderKind.FILL_AND_STORE: Action.MID_FILL_AND_STORE,
@@ -57,12 +57,6 @@ def mid_of(records: Records, listing: Listing) -> Mid:
     if dealers is None or dealers.mid is None:
         return Mid(None, None, f"{fault}, and too few dealers are quoting on BondVision")
     return Mid(dealers.mid, MidSource.BONDVISION, fault)
-
-
-def check_mid(records: Records, listing: Listing, mid: Decimal) -> None:
-    """A mid may lie between two ticks. Both must then be prices that the market takes."""
-    for rounding in (ROUND_FLOOR, ROUND_CEILING):
-        check_price(records, listing, on_tick(mid, listing.tick, rounding), "mid")
 
 
 def permit_mid_order(

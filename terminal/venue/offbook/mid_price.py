@@ -25,7 +25,7 @@ from terminal.protocol.words import size_words
 from terminal.rules.offbook import mid_price as rules
 from terminal.rules.offbook.large_in_scale import least_size
 from terminal.rules.permissions import permit, refusal_of
-from terminal.rules.terms import on_tick
+from terminal.rules.terms import check_price_limit, on_tick
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger
 from terminal.venue.offbook.crossing import first_cross, whole_fill
@@ -112,7 +112,7 @@ class MidPriceBooks(Desk):
         self._sweep(self.ledger.table(Listing)[listing_key(order.market, order.isin)])
 
     def _sweep(self, listing: Listing) -> None:
-        """Each cross is a step of its own: it may halt the bond, which stops the next."""
+        """The rules are asked again before each cross, since the last may have halted the bond."""
         while len(self._stored[listing.key]) > 1 and (mid := self._mid(listing).price):
             willing = self._willing(listing, mid)
             if first_cross(willing) is None:
@@ -124,10 +124,9 @@ class MidPriceBooks(Desk):
                 return
             earlier, later = pair
             self._post(self._cross(listing, earlier, later, mid, min(earlier.left, later.left)))
-            self.ledger.react()
 
     def _fill_or_kill(self, listing: Listing, order: MidOrder) -> None:
-        """Its fills are one step, at one price, so a halt cannot leave it partly filled."""
+        """Its fills stand together, at one price, even if the first of them halts the bond."""
         mid, _, why = self._mid(listing)
         if mid is None:
             note = f"No mid. {why}"
@@ -163,7 +162,7 @@ class MidPriceBooks(Desk):
         def check() -> None:
             action = rules.MID_ACTIONS[order.kind]
             listing = permit(self.ledger, order.firm, action, order.market, order.isin)
-            rules.check_mid(self.ledger, listing, mid)
+            check_price_limit(self.ledger, listing, mid, "mid")
 
         return str(refusal_of(check) or "")
 
