@@ -20,3 +20,9 @@ class RfqRules(Part, frozen=True):
     quote_seconds: Seconds
     execution_seconds: Seconds
     executable_order_seconds: Seconds
+    confirmation_seconds: Seconds = 10
+    max_settlement_days: Count = 20
+    """Business days from today to the latest settlement date that a client may choose."""
+    max_accounts: Count = 50
+    mid_dealers: Count = 3
+    """The fewest dealers on each side that make a BondVision mid."""
