@@ -36,6 +36,8 @@ class ShowInventory(Command, frozen=True, tag="show_inventory"):
 class WithdrawInventory(Command, frozen=True, tag="withdraw_inventory"):
     """Without `isins`, every inventory quote on the market."""
 
+    withdraws: ClassVar[bool] = True
+
     market: Code
     isins: tuple[Code, ...] | None = None
 
@@ -114,6 +116,8 @@ class AnswerExecutableOrder(Command, frozen=True, tag="answer_executable_order")
 
 
 class CancelExecutableOrder(Command, frozen=True, tag="cancel_executable_order"):
+    withdraws: ClassVar[bool] = True
+
     order_id: Code
 
 

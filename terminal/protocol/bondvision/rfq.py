@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
-from typing import Self, TypeVar
+from typing import ClassVar, Self, TypeVar
 
 from msgspec.structs import replace
 
@@ -64,6 +64,8 @@ class AnswerRfq(Command, frozen=True, tag="answer_rfq"):
 class PassRfq(Command, frozen=True, tag="pass_rfq"):
     """Declines to quote, or takes back a quote. The dealer may still answer later."""
 
+    withdraws: ClassVar[bool] = True
+
     rfq_id: Code
 
 
@@ -92,6 +94,8 @@ class ConfirmQuote(Command, frozen=True, tag="confirm_quote"):
 
 
 class CancelRfq(Command, frozen=True, tag="cancel_rfq"):
+    withdraws: ClassVar[bool] = True
+
     rfq_id: Code
 
 

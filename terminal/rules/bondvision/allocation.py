@@ -4,7 +4,7 @@ from terminal.protocol.bondvision.allocation import Allocate
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action
-from terminal.protocol.trades import Trade
+from terminal.protocol.trades import Trade, TradeStatus
 from terminal.protocol.words import size_words
 from terminal.rules.bondvision.market import rfq_rules
 from terminal.rules.permissions import permit
@@ -15,6 +15,8 @@ def allocatable_trade(records: Records, firm: str, trade_id: str) -> Trade:
     if trade is None or firm not in trade.parties:
         raise Refused(Reason.UNKNOWN, f"You have no trade {trade_id!r} today", field="trade_id")
     permit(records, firm, Action.ALLOCATE, trade.market, trade.isin)
+    if trade.status is TradeStatus.CANCELLED:
+        raise Refused(Reason.STATE, f"Trade {trade_id} was cancelled", field="trade_id")
     return trade
 
 

@@ -23,7 +23,7 @@ WIDEST_TOLERANCE_BP = 100
 
 def check_request(records: Records, firm: str, request: RequestQuotes) -> list[Listing]:
     rules = rfq_rules(records, request.market)
-    rule = article(records, request.market, "rfq_kinds")
+    rule = article(records, request.market, "rfq")
     if cause := _wrong_count(request, rules):
         raise Refused(Reason.MALFORMED, cause, field="legs", rule=rule)
     listings = []
