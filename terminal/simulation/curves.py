@@ -1,14 +1,13 @@
 """Each issuer's starting yield curve, fitted to published yields."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from datetime import date
 from math import exp
 
 import numpy as np
 
 from terminal.protocol.bonds import Bond, BondType
-from terminal.rules.reference import reference_yields
+from terminal.rules.reference import built_in_bonds, reference_yields
 
 _FITTED_ON = date(2026, 3, 13)
 _ANCHOR = "Germany"
@@ -26,7 +25,10 @@ _SPREADS = {
 
 
 class Curves:
-    def __init__(self, bonds: Iterable[Bond]) -> None:
+    """Fitted to the built-in bonds, whatever a venue lists, so that any bond can be priced."""
+
+    def __init__(self) -> None:
+        bonds = [instrument.bond for instrument in built_in_bonds()]
         published = reference_yields()
         by_issuer: defaultdict[str, list[Bond]] = defaultdict(list)
         for bond in bonds:
@@ -47,13 +49,19 @@ class Curves:
                     yields - shapes @ weights, -_LARGEST_RESIDUAL, _LARGEST_RESIDUAL
                 )
                 self._residuals |= zip((bond.isin for bond in own), residuals.tolist(), strict=True)
+        self._states = {bond.type: bond.issuer for bond in bonds if bond.issuer in self._weights}
+        self._states[BondType.CTZ] = self._states[BondType.BTP]
+
+    def issuer_of(self, bond: Bond) -> str:
+        """A BTP is Italy's, however its issuer's name was written."""
+        return self._states.get(bond.type, bond.issuer)
 
     def starting_yield(self, bond: Bond, day: date) -> float:
         """In the bond's own terms: real for a linker, a discount margin for a floater."""
         years = years_between(day, bond.maturity)
         if bond.type is BondType.CCTEU:
             return 0.25 + 0.08 * years
-        weights = self._weights.get(bond.issuer)
+        weights = self._weights.get(self.issuer_of(bond))
         spread = 0.0 if weights else _SPREADS.get(bond.type, 0.5)
         fitted = sum(
             w * s for w, s in zip(weights or self._weights[_ANCHOR], _shapes(years), strict=True)

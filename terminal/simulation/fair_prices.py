@@ -6,6 +6,7 @@ from math import exp
 
 from terminal.protocol.bonds import Bond, BondType
 from terminal.protocol.directory import Instrument, Listing
+from terminal.simulation.benchmarks import benchmarks
 from terminal.simulation.curves import Curves, years_between
 from terminal.simulation.factors import DayPath, Moves
 from terminal.venue.engine import Venue
@@ -28,6 +29,9 @@ _WIDTH = {
 }
 _OTHER_WIDTH = 0.9
 
+_BENCHMARK_ACTIVITY, _BENCHMARK_WIDTH = 6.0, 0.8
+_HOME_MARKET_WEIGHT = {"italy-cash": 4.0}
+
 
 @dataclass(slots=True)
 class FairPrice:
@@ -44,9 +48,10 @@ class FairPrices:
     def __init__(self, venue: Venue, seed: int) -> None:
         self._venue = venue
         self._seed = seed
-        self._curves = Curves(instrument.bond for instrument in venue.ledger.all(Instrument))
+        self._curves = Curves()
         self._day = date.min
         self._bonds: dict[str, FairPrice] = {}
+        self._benchmarks: set[str] = set()
 
     def of(self, listing: Listing) -> FairPrice:
         self._follow_day()
@@ -54,6 +59,10 @@ class FairPrices:
             bond = self._venue.ledger.table(Instrument)[listing.isin].bond
             fair = self._bonds[listing.isin] = self._value(bond, listing)
         return fair
+
+    def busyness(self, listing: Listing) -> float:
+        """A listing's weight in the day's orders."""
+        return self.of(listing).activity * _HOME_MARKET_WEIGHT.get(listing.market, 1)
 
     def moves(self, at: datetime) -> Moves:
         self._follow_day()
@@ -69,6 +78,8 @@ class FairPrices:
         if (day := self._venue.ledger.day) != self._day:
             self._day, self._path = day, DayPath(self._seed, day)
             self._bonds.clear()
+            bonds = [instrument.bond for instrument in self._venue.ledger.all(Instrument)]
+            self._benchmarks = benchmarks(bonds, self._curves, day)
 
     def _value(self, bond: Bond, listing: Listing) -> FairPrice:
         valuation = self._venue.register.valuations.of(listing)
@@ -82,11 +93,13 @@ class FairPrices:
             slope=rates * (1 - exp(-years / 9) - 0.45) * min(years / 2, 1),
             periphery=bpv
             / price
-            * _PERIPHERY_BETA.get(bond.issuer, _OTHER_BETA)
+            * _PERIPHERY_BETA.get(self._curves.issuer_of(bond), _OTHER_BETA)
             * (1 - exp(-years / 3)),
         )
         width = _WIDTH.get(bond.type, _OTHER_WIDTH)
         # Widest in yield at both ends of the curve, and always wider in price further out.
         spread = bpv * width * (0.65 + 0.025 * years + 1.2 / (years + 0.3))
         activity = (0.5 / width) ** 1.5 * (1.0 if years < 12 else 0.5)
+        if bond.isin in self._benchmarks:
+            spread, activity = spread * _BENCHMARK_WIDTH, activity * _BENCHMARK_ACTIVITY
         return FairPrice(price, sensitivity, spread, activity)

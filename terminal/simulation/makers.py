@@ -1,12 +1,16 @@
 """Simulated market makers: they follow the curves, and lean against what they have traded."""
 
 from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
 from functools import partial
+from itertools import pairwise
 from math import ceil, floor
 from random import Random
 
 from terminal.protocol.base import listing_key
 from terminal.protocol.book import (
+    DEPTH_LEVELS,
     CancelQuote,
     EnterQuote,
     Quote,
@@ -19,26 +23,37 @@ from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.trades import Trade
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.fair_prices import FairPrices
+from terminal.simulation.lots import usual_lot, valid_size
 from terminal.venue.engine import Venue
 
-# How many steps behind the best price each maker in a book stands: enough for five levels.
-_STEPS_BACK = (0, 0, 1, 1, 2, 3, 4, 5)
-_SIZE_MULTIPLES = (1, 2, 2, 2.5, 4, 5, 5, 7.5)
+# One level more than is shown, so that the page is still full once the best has been taken.
+_LEVELS = DEPTH_LEVELS + 1
+_MAKERS = _LEVELS + 1
+_SHARE_HIDING = 0.2
 _MOST_LEAN = 3.0
-_LEAN_KEPT = 0.97
+_LEAN_HALF_LIFE_SECONDS = 180
 
 
 @dataclass(slots=True)
 class _Maker:
-    """One firm in one book. `lean` is in steps: positive when it is long and wants to sell."""
+    """One firm in one book, some steps behind the best price on each side."""
 
     firm: str
     bid_steps: int
     ask_steps: int
-    bid_size: int
-    ask_size: int
+    lot: int
     hides: bool
     lean: float = 0.0
+    """In steps, as of `leaned_at`: positive when it is long and wants to sell."""
+    leaned_at: datetime | None = None
+    sent: tuple[int, int, int, Quote | None] | None = None
+    """Its last bid, ask and lot, and the record that they became."""
+
+    def lean_at(self, now: datetime) -> float:
+        if self.leaned_at is None:
+            return 0.0
+        half_lives = (now - self.leaned_at).total_seconds() / _LEAN_HALF_LIFE_SECONDS
+        return self.lean * float(0.5**half_lives)
 
 
 class Makers:
@@ -53,41 +68,65 @@ class Makers:
 
     def requote(self, listing: Listing) -> None:
         """Brings a book's simulated quotes to the fair price, sending only what has changed."""
-        panel = self._panel(listing)
-        if not panel:
+        if not (panel := self._panel(listing)):
             return
-        restless = self._random.choice(panel)
-        restless.bid_size, restless.ask_size = self._size(listing), self._size(listing)
+        self._random.choice(panel).lot = usual_lot(listing, self._random)
+        bids, asks = self._ticks(listing, panel)
+        best_bid, best_ask = max(bids) * listing.tick, min(asks) * listing.tick
+        quotes, changed = self._ledger.table(Quote), []
+        for maker, bid, ask in zip(panel, bids, asks, strict=True):
+            key = quote_key(maker.firm, listing.market, listing.isin)
+            old = quotes.get(key)
+            if maker.sent == (bid, ask, maker.lot, old):
+                continue
+            changed.append((maker, key, bid, ask))
+            # After a fast move, a stale side must go before a colleague's new one meets it.
+            if old and old.status is QuoteStatus.LIVE and _reaches(old, best_bid, best_ask):
+                self._venue.submit(maker.firm, CancelQuote(listing.market, listing.isin))
+        for maker, key, bid, ask in changed:
+            sides = (
+                _side(listing, maker, bid, maker.bid_steps),
+                _side(listing, maker, ask, maker.ask_steps),
+            )
+            quote = EnterQuote(listing.market, listing.isin, *sides)
+            whole = not self._venue.submit(maker.firm, quote) and not quotes[key].note
+            maker.sent = (bid, ask, maker.lot, quotes[key]) if whole else None
+
+    def _ticks(self, listing: Listing, panel: list[_Maker]) -> tuple[list[int], list[int]]:
+        """Each maker's bid and ask. Leaning never takes a price through the fair one."""
         tick = float(listing.tick)
         fair, spread = self._prices.price(listing) / tick, self._prices.of(listing).spread / tick
-        quotes = {maker.firm: _quote(maker, listing, fair, spread) for maker in panel}
-        best_bid = max(quote.bid.price for quote in quotes.values() if quote.bid)
-        best_ask = min(quote.ask.price for quote in quotes.values() if quote.ask)
-        changed = []
-        for firm, quote in quotes.items():
-            old = self._ledger.get(Quote, quote_key(firm, listing.market, listing.isin))
-            if old is None or old.status is not QuoteStatus.LIVE:
-                changed.append(firm)
-            elif not _same(old, quote):
-                changed.append(firm)
-                # After a fast move, a stale side must go before a colleague's new one meets it.
-                if (old.bid and old.bid.price >= best_ask) or (
-                    old.ask and old.ask.price <= best_bid
-                ):
-                    self._venue.submit(firm, CancelQuote(listing.market, listing.isin))
-        for firm in changed:
-            self._venue.submit(firm, quotes[firm])
+        step, half = max(1, round(spread / 5)), max(spread / 2 - 0.5, 0.05)
+        best_bid, best_ask = floor(fair - half), ceil(fair + half)
+        bids, asks = [], []
+        for maker in panel:
+            lean = round(maker.lean_at(self._ledger.now))
+            bids.append(min(best_bid - (maker.bid_steps + lean) * step, ceil(fair) - 1))
+            asks.append(max(best_ask + (maker.ask_steps - lean) * step, floor(fair) + 1))
+        return _fanned_out(bids, -step), _fanned_out(asks, step)
 
     def _panel(self, listing: Listing) -> list[_Maker]:
         panel = self._panels.get(listing.key)
         simulated = self._ledger.simulated
         if panel is None or any(maker.firm not in simulated for maker in panel):
-            panel = self._panels[listing.key] = self._fill_panel(listing, panel or [])
+            panel = self._fill_panel(listing, panel or self._new_panel(listing))
+            self._panels[listing.key] = panel
         return panel
+
+    def _new_panel(self, listing: Listing) -> list[_Maker]:
+        """On each side, one maker a level, and a second on one of the first three."""
+        random = self._random
+        bids, asks = (
+            random.sample([*range(_LEVELS), random.randrange(3)], _MAKERS) for _ in range(2)
+        )
+        return [
+            _Maker("", bid, ask, usual_lot(listing, random), random.random() < _SHARE_HIDING)
+            for bid, ask in zip(bids, asks, strict=True)
+        ]
 
     def _fill_panel(self, listing: Listing, panel: list[_Maker]) -> list[_Maker]:
         """Another firm takes over the place of one whose seat a person has taken."""
-        random, simulated = self._random, self._ledger.simulated
+        simulated = self._ledger.simulated
         roles = self._ledger.table(Rulebook)[listing.market].roles
         free = [
             firm.code
@@ -97,67 +136,48 @@ class Makers:
             and Action.TWO_SIDED_QUOTE in roles.get(role, ())
             and all(maker.firm != firm.code for maker in panel)
         ]
-        random.shuffle(free)
-        if not panel:
-            ask_steps = random.sample(_STEPS_BACK, len(_STEPS_BACK))
-            panel = [
-                _Maker(
-                    "", bid, ask, self._size(listing), self._size(listing), random.random() < 0.2
-                )
-                for bid, ask in zip(_STEPS_BACK, ask_steps, strict=True)
-            ]
+        self._random.shuffle(free)
         for maker in panel:
             if maker.firm not in simulated and free:
                 maker.firm = free.pop()
         return [maker for maker in panel if maker.firm in simulated]
 
-    def _size(self, listing: Listing) -> int:
-        sizes = listing.sizes
-        unit = sizes.min_quote if sizes.min_quote > 1_000_000 else 2_000_000
-        long_dated = (listing.maturity - listing.settlement_date).days > 15 * 365
-        wanted = unit * self._random.choice(_SIZE_MULTIPLES) / (2 if long_dated else 1)
-        return (
-            sizes.min_quote
-            + max(0, int(wanted) - sizes.min_quote) // sizes.increment * sizes.increment
-        )
-
     def _lean(self, trade: Trade) -> None:
-        key = listing_key(trade.market, trade.isin)
+        if trade.revision:
+            return
+        key, now = listing_key(trade.market, trade.isin), self._ledger.now
         for maker in self._panels.get(key, ()):
-            if maker.firm in trade.parties and (listing := self._ledger.get(Listing, key)):
-                moved = maker.lean + trade.side_of(maker.firm).sign * min(
-                    2, 0.6 + trade.size / maker.bid_size
-                )
-                maker.lean = max(-_MOST_LEAN, min(_MOST_LEAN, moved))
-                self._agenda.after(
-                    self._random.uniform(1.5, 4), partial(self._requote_key, listing.key)
-                )
+            if maker.firm in trade.parties:
+                push = trade.side_of(maker.firm).sign * min(2, 0.6 + trade.size / maker.lot)
+                maker.lean = max(-_MOST_LEAN, min(_MOST_LEAN, maker.lean_at(now) + push))
+                maker.leaned_at = now
+                self._agenda.after(self._random.uniform(1.5, 4), partial(self._requote_key, key))
 
     def _requote_key(self, key: str) -> None:
         if listing := self._ledger.get(Listing, key):
             self.requote(listing)
 
 
-def _quote(maker: _Maker, listing: Listing, fair: float, spread: float) -> EnterQuote:
-    """`fair` and `spread` are in ticks. Leaning never takes a price through the fair one."""
-    step = max(1, round(spread / 5))
-    lean = round(maker.lean)
-    maker.lean *= _LEAN_KEPT
-    half = max(spread / 2 - 0.5, 0.05)
-    bid = min(floor(fair - half) - (maker.bid_steps + lean) * step, ceil(fair) - 1)
-    ask = max(ceil(fair + half) + (maker.ask_steps - lean) * step, floor(fair) + 1)
-
-    def side(ticks: int, size: int) -> QuoteSide:
-        hidden = 20 * listing.sizes.increment if maker.hides else 0
-        return QuoteSide(ticks * listing.tick, size + hidden, size)
-
-    return EnterQuote(
-        listing.market, listing.isin, side(bid, maker.bid_size), side(ask, maker.ask_size)
-    )
+def _fanned_out(prices: list[int], step: int) -> list[int]:
+    """Where makers have bunched on too few levels, those behind give way by `step`."""
+    if len(set(prices)) >= _LEVELS:
+        return prices
+    order = sorted(range(len(prices)), key=lambda index: prices[index] * step)
+    may_share = len(prices) - _LEVELS
+    for ahead, behind in pairwise(order):
+        if (prices[behind] - prices[ahead]) * step <= 0:
+            prices[behind] = prices[ahead] + (0 if may_share > 0 else step)
+            may_share -= 1
+    return prices
 
 
-def _same(old: Quote, new: EnterQuote) -> bool:
-    return all(
-        was is not None and now is not None and (was.price, was.size) == (now.price, now.size)
-        for was, now in ((old.bid, new.bid), (old.ask, new.ask))
-    )
+def _side(listing: Listing, maker: _Maker, ticks: int, steps: int) -> QuoteSide:
+    """Books are thin at the best price and thicker behind it."""
+    minimum = listing.sizes.min_quote
+    shown = valid_size(listing, maker.lot * (2 if steps > 1 else 1), minimum)
+    size = valid_size(listing, 3 * shown, minimum) if maker.hides else shown
+    return QuoteSide(ticks * listing.tick, size, shown)
+
+
+def _reaches(quote: Quote, bid: Decimal, ask: Decimal) -> bool:
+    return bool((quote.bid and quote.bid.price >= ask) or (quote.ask and quote.ask.price <= bid))

@@ -4,12 +4,13 @@ from decimal import Decimal
 from random import Random
 
 from terminal.protocol.base import Side, listing_key
-from terminal.protocol.book import Depth, Quote, QuoteStatus, SendOrder
+from terminal.protocol.book import Depth, Quote, QuoteStatus, SendOrder, quote_key
 from terminal.protocol.directory import Listing, Participant
 from terminal.simulation.fair_prices import FairPrices
+from terminal.simulation.lots import usual_lot, valid_size
 from terminal.venue.engine import Venue
 
-_SIZE_MULTIPLES = (1, 1, 1, 2, 2, 2.5, 4, 5)
+_SHARE_SWEEPING = 0.15
 
 # The chance, at each look, of trading with a person's side.
 _WHEN_THROUGH_FAIR, _WHEN_BEST, _WHEN_SECOND = 0.6, 0.12, 0.02
@@ -26,7 +27,10 @@ class Takers:
 
     def trade(self, listing: Listing) -> None:
         side = self._random.choice(list(Side))
-        if levels := self._levels(listing, side):
+        levels = self._levels(listing, side)
+        if len(levels) > 1 and self._random.random() < _SHARE_SWEEPING:
+            self._send(listing, side, levels[1][0], levels[0][1])
+        elif levels:
             self._send(listing, side, levels[0][0], 0)
 
     def look_at_people(self) -> None:
@@ -63,18 +67,13 @@ class Takers:
             and not self._is_quoting(firm.code, listing)
         ]
         if firms:
-            sizes = listing.sizes
-            wanted = queue_ahead + max(sizes.min_trade, 2_000_000) * self._random.choice(
-                _SIZE_MULTIPLES
-            )
-            size = (
-                sizes.min_trade + int(wanted - sizes.min_trade) // sizes.increment * sizes.increment
-            )
+            wanted = queue_ahead + usual_lot(listing, self._random)
+            size = valid_size(listing, wanted, listing.sizes.min_trade)
             order = SendOrder(listing.market, listing.isin, side, price, size)
             self._venue.submit(self._random.choice(firms), order)
 
     def _is_quoting(self, firm: str, listing: Listing) -> bool:
-        return f"{firm}/{listing.key}" in self._ledger.table(Quote)
+        return quote_key(firm, listing.market, listing.isin) in self._ledger.table(Quote)
 
     def _notice(self, quote: Quote) -> None:
         if quote.firm in self._ledger.simulated:

@@ -1,15 +1,19 @@
 """Illustrative figures for the day before a new practice venue's first."""
 
-from datetime import time
+from datetime import time, timedelta
 from decimal import Decimal
 from random import Random
 
 from terminal.protocol.directory import Listing
 from terminal.protocol.trades import DayFigures, Statistics
 from terminal.rules.phases import rome_time
-from terminal.rules.terms import on_tick
 from terminal.simulation.fair_prices import FairPrices
+from terminal.simulation.lots import usual_lot, valid_size
 from terminal.venue.engine import Venue
+
+_OPENING, _SECONDS_OPEN, _SECONDS_APART = time(8, 15), 33_300, 137
+_TRADES_AT_UNIT_WEIGHT = 3.0
+_MOST_PRICES = 8
 
 
 def invent_yesterday(venue: Venue, prices: FairPrices, random: Random) -> None:
@@ -17,14 +21,27 @@ def invent_yesterday(venue: Venue, prices: FairPrices, random: Random) -> None:
     ledger = venue.ledger
     if ledger.table(Statistics):
         return
-    times = [rome_time(ledger.day, time(hour, 20)) for hour in (8, 10, 12, 14, 16, 17)]
-    moves = [prices.moves(at) for at in times]
+    opening = rome_time(ledger.day, _OPENING)
+    times = [opening + timedelta(seconds=at) for at in range(0, _SECONDS_OPEN, _SECONDS_APART)]
+    moments = [(at, prices.moves(at)) for at in times]
     for listing in ledger.all(Listing):
-        seen = [on_tick(Decimal(prices.price(listing, move)), listing.tick) for move in moves]
-        trades = 1 + int(random.uniform(4, 24) * prices.of(listing).activity)
-        size = max(listing.sizes.min_trade, 5_000_000)
-        turnover = on_tick(sum(seen, Decimal()) / len(seen), listing.tick) * size * trades
+        expected = _TRADES_AT_UNIT_WEIGHT * prices.busyness(listing) * random.uniform(0.5, 1.5)
+        # A busy bond's trades are bunched, so that start-up prices each bond only a few times.
+        bunches = min(1 + int(expected), _MOST_PRICES)
+        each = max(1, round(expected / bunches))
+        seen, volume, turnover = [], 0, Decimal()
+        for index in sorted(random.sample(range(len(moments)), bunches)):
+            at, moves = moments[index]
+            seen.append(price := _on_tick(prices.price(listing, moves), listing))
+            size = valid_size(listing, usual_lot(listing, random), listing.sizes.min_trade)
+            volume += size * each
+            turnover += price * size * each
         figures = DayFigures(
-            min(seen), max(seen), seen[-1], size, times[-1], size * trades, turnover, trades
+            min(seen), max(seen), price, size, at, volume, turnover, bunches * each
         )
-        ledger.post(Statistics(listing.market, listing.isin, today=figures))
+        close = _on_tick(prices.price(listing, moments[-1][1]), listing)
+        ledger.post(Statistics(listing.market, listing.isin, today=figures, close=close))
+
+
+def _on_tick(price: float, listing: Listing) -> Decimal:
+    return round(price / float(listing.tick)) * listing.tick
