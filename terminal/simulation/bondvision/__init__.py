@@ -1,7 +1,15 @@
-"""Simulated counterparties for RFQ, click-to-trade and allocation."""
+"""Simulated counterparties for RFQ and click-to-trade."""
 
+from dataclasses import replace
+from random import Random
+
+from terminal.simulation.bondvision.clients import Clients
+from terminal.simulation.bondvision.dealers import Dealers
+from terminal.simulation.bondvision.inventories import Inventories
 from terminal.simulation.crowd import Crowd, Stage
 
 
 def crowds(stage: Stage) -> list[Crowd]:
-    return []
+    # Their own dice, so that what a person asks of them does not reshuffle the order books.
+    stage = replace(stage, random=Random(stage.random.random()))
+    return [Inventories(stage), Dealers(stage), Clients(stage)]
