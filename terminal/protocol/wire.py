@@ -2,17 +2,33 @@
 
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from terminal.protocol.base import Code, Command, Part
+from terminal.protocol.book import CancelQuote, PullAll, SuspendAll, SuspendQuote
 from terminal.protocol.explain import explain
+from terminal.protocol.limits import LONGEST_PASSWORD, check_shape, too_deep
 from terminal.protocol.messages import AnyCommand, AnyRecord
 from terminal.protocol.refusals import Reason, Refusal, Refused
+from terminal.protocol.trades import Trade
 
 PROTOCOL_VERSION = 1
+DEFAULT_PORT = 8750
+TURN_HEADER = "Bestpage-Turn"
+"""`sender.number`: the place of a command among those that one sender has in flight."""
+
+WITHDRAWALS = (PullAll, SuspendAll, CancelQuote, SuspendQuote)
+"""They only take risk away, so they are not held up behind other commands."""
+
+
+class Health(Struct, frozen=True):
+    """The venue takes commands. A client must speak the same `protocol`."""
+
+    status: str
+    protocol: int
 
 
 class Result(Struct, frozen=True):
@@ -59,6 +75,21 @@ class HistoryPage(Struct, frozen=True):
     next: int | None
 
 
+class TradePage(Struct, frozen=True):
+    """Trades, newest first. Pass `next` as `before` to get the page after."""
+
+    trades: tuple[Trade, ...]
+    next: int | None
+
+
+class LoginRequest(Part, frozen=True):
+    user: Code
+    password: Annotated[str, Meta(max_length=LONGEST_PASSWORD)]
+
+    def __repr__(self) -> str:
+        return f"LoginRequest({self.user!r})"
+
+
 class SeatRequest(Part, frozen=True):
     firm: Code
 
@@ -68,6 +99,9 @@ class Grant(Struct, frozen=True):
 
     token: str
     firm: str
+    user: str
+    view_only: bool = False
+    expires: datetime | None = None
 
 
 class EmbeddedStart(Struct, frozen=True, kw_only=True):
@@ -82,6 +116,8 @@ class EmbeddedStart(Struct, frozen=True, kw_only=True):
     speed: float = 1
     simulation: bool = True
     rulebooks: str | None = None
+    seats_held: tuple[str, ...] = ()
+    """Set on a restart, which keeps those seats and carries on from the journal's time."""
 
 
 class EmbeddedReady(Struct, frozen=True):
@@ -89,10 +125,12 @@ class EmbeddedReady(Struct, frozen=True):
     error: str = ""
 
 
-class Problem(Struct, frozen=True):
-    """The body of every HTTP error."""
+class Problem(Struct, frozen=True, omit_defaults=True):
+    """The body of every HTTP error. `stopped` is set when the venue has stopped accepting."""
 
     error: str
+    field: str = ""
+    stopped: bool = False
 
 
 encode = msgspec.json.Encoder().encode
@@ -104,8 +142,13 @@ def parse_json(text: bytes) -> dict[str, Any]:
     """One JSON object, with fractions kept as decimals so that a price is never a float."""
     try:
         fields = _OBJECT.decode(text)
-    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+    except (msgspec.DecodeError, UnicodeError) as error:
         raise Refused(Reason.MALFORMED, f"Not a JSON object: {error}") from None
+    except RecursionError:
+        raise too_deep() from None
+    except ArithmeticError:
+        raise Refused(Reason.MALFORMED, "A number's exponent is out of range") from None
+    check_shape(fields)
     return fields
 
 

@@ -1,1 +1,1 @@
-"""The journal."""
+"""What a venue keeps in its folder: the journal and the logins."""
