@@ -5,17 +5,21 @@ import sys
 
 import typer
 
+from terminal.cli.backup import backup
 from terminal.cli.fair_value import fair_value
 from terminal.cli.price import price
 from terminal.cli.replay import replay
 from terminal.cli.screenshot import screenshot
+from terminal.cli.serve import serve
+from terminal.cli.users import users
 from terminal.cli.window import window
 from terminal.protocol.errors import PlainError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(window)
-for command in (screenshot, price, fair_value, replay):
+for command in (screenshot, serve, backup, price, fair_value, replay):
     app.command()(command)
+app.add_typer(users, name="users")
 
 
 @app.command(hidden=True)

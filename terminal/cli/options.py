@@ -20,6 +20,7 @@ Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the sa
 Data = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The folder for the journal and settings.")
 ]
+VenueData = Annotated[Path, typer.Option(metavar="DIR", help="The venue's folder.")]
 Rulebooks = Annotated[
     Path | None,
     typer.Option(metavar="DIR", help="TOML rulebooks that replace or add to the built-in ones."),

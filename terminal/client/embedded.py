@@ -18,6 +18,7 @@ from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
 
 LOG_NAME = "venue.log"
+_LARGEST_LOG_BYTES = 2**20
 
 
 class EmbeddedVenue:
@@ -25,6 +26,8 @@ class EmbeddedVenue:
 
     def __init__(self, start: EmbeddedStart) -> None:
         self._start = replace(start, token=secrets.token_urlsafe(32))
+        self._seats: dict[str, None] = {}
+        self._stopped = False
         self.restarts = 0
         self._launch()
 
@@ -33,17 +36,17 @@ class EmbeddedVenue:
         return self._process.pid
 
     async def connect(self, firm: str) -> VenueHttp:
-        if (
-            self._ready.done()
-            and self._process.poll() is not None
-            and not self._ready.result().error
-        ):
-            self.stop()
+        if self._stopped:
+            raise PlainError("The practice venue has been stopped")
+        if self._has_died():
+            self._end_process()
+            self._start = replace(self._start, seats_held=tuple(self._seats))
             self.restarts += 1
             self._launch()
         ready = await asyncio.shield(asyncio.wrap_future(self._ready))
         if ready.error:
             raise PlainError(ready.error)
+        self._seats[firm] = None
         http = VenueHttp(f"http://127.0.0.1:{ready.port}", self._start.token)
         try:
             http.token = (await http.take_seat(firm)).token
@@ -53,6 +56,14 @@ class EmbeddedVenue:
         return http
 
     def stop(self) -> None:
+        self._stopped = True
+        self._end_process()
+
+    def _has_died(self) -> bool:
+        ran = self._ready.done() and not self._ready.result().error
+        return ran and self._process.poll() is not None
+
+    def _end_process(self) -> None:
         assert self._process.stdin
         with suppress(OSError):
             self._process.stdin.close()
@@ -65,8 +76,10 @@ class EmbeddedVenue:
     def _launch(self) -> None:
         folder = Path(self._start.data)
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            with (folder / LOG_NAME).open("ab") as log:
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            path = folder / LOG_NAME
+            outgrown = path.exists() and path.stat().st_size > _LARGEST_LOG_BYTES
+            with path.open("wb" if outgrown else "ab") as log:
                 self._process = subprocess.Popen(
                     [sys.executable, "-m", "terminal", "embedded-venue"],
                     # Not the user's folder, where another `terminal` could shadow ours.
@@ -80,6 +93,8 @@ class EmbeddedVenue:
             assert self._process.stdin
             self._process.stdin.write(encode(self._start) + b"\n")
             self._process.stdin.flush()
+        except FileExistsError:
+            raise PlainError(f"Cannot use {folder} as a data folder: it is a file") from None
         except OSError as error:
             raise PlainError(f"Cannot use the data folder {folder}: {error.strerror}") from None
         self._ready: Future[EmbeddedReady] = Future()

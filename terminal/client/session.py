@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import random
 import secrets
 from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import aclosing, suppress
@@ -11,7 +12,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from terminal.client.http import Rejected, Unreachable, VenueHttp
+from terminal.client.failures import Rejected, Stopped, Unreachable
+from terminal.client.http import SILENCE_SECONDS, VenueHttp
 from terminal.client.pulse import Pulse
 from terminal.client.sent import Progress, Sent
 from terminal.client.view import Changes, MarketView
@@ -21,7 +23,7 @@ from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.errors import PlainError
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.protocol.trades import MidHistory
-from terminal.protocol.wire import Frame, Result, Welcome
+from terminal.protocol.wire import Frame, HistoryPage, Result, Welcome
 
 Connect = Callable[[], Awaitable[VenueHttp]]
 """Finds the venue and gets a token. Any `PlainError` but `Unreachable` is final."""
@@ -29,6 +31,8 @@ Connect = Callable[[], Awaitable[VenueHttp]]
 _BACK_OFF_SECONDS = (0.1, 0.25, 0.5, 1, 2, 4)
 _PING_SECONDS = 2
 _SENT_KEPT = 5000
+_REASONS = {401: Reason.CONNECTION, 403: Reason.ROLE, 429: Reason.CONNECTION}
+_LOGGED_OUT = "Your login has expired or was revoked: log in again"
 
 log = logging.getLogger(__name__)
 
@@ -52,6 +56,11 @@ class Session:
         self.round_trip: float | None = None
         self.sent: dict[str, Sent] = {}
         self.sent_changes = Changes()
+        self.stirred = asyncio.Event()
+        """Set by each frame, and on failure."""
+        self.failed = asyncio.Event()
+        self._unknown: dict[str, Sent] = {}
+        self._asking = asyncio.Lock()
         self._connect = connect
         self._http: VenueHttp | None = None
         self._link = Link.CONNECTING
@@ -89,13 +98,13 @@ class Session:
     async def start(self) -> None:
         """Returns once the view is filled, or raises the reason that it cannot be."""
         self.spawn(self._stay_connected())
+        self.spawn(self._send_heartbeats())
         await self._started.wait()
         if self._link is Link.FAILED:
             raise PlainError(self.trouble)
-        self.spawn(self._measure_round_trips())
 
     def send(self, command: Command, words: str = "") -> Sent:
-        """Sends once, now. Nothing is ever queued or sent again."""
+        """Sends once, now. Commands run in the order sent, and none is ever sent again."""
         command = replace(command, id=command.id or secrets.token_hex(12))
         sent = self.sent[command.id] = Sent(command, words, self.now())
         if len(self.sent) > _SENT_KEPT:
@@ -103,12 +112,15 @@ class Session:
             del self.sent[oldest]
             self.sent_changes.note([oldest])
         self.sent_changes.note([command.id])
-        self.spawn(self._deliver(sent, command))
+        self.spawn(self._deliver(sent))
         return sent
+
+    async def history(self, kind: type[Record], before: int | None) -> HistoryPage:
+        return await self._connection().history(kind, before)
 
     async def fetch_earlier(self, kind: type[Record], before: int | None) -> int | None:
         """Adds a page of history to the view, and returns where the next one starts."""
-        page = await self._connection().history(kind, before)
+        page = await self.history(kind, before)
         self.view.add_earlier(kind, page.records)
         return page.next
 
@@ -138,44 +150,67 @@ class Session:
             raise Unreachable("There is no connection to the venue")
         return self._http
 
-    async def _deliver(self, sent: Sent, message: Command) -> None:
+    async def _deliver(self, sent: Sent) -> None:
+        command = sent.command
         try:
-            sent.settle(await self._connection().send(message))
+            sent.settle(await self._connection().send(command))
         except Rejected as error:
-            if message is sent.command:
-                sent.settle(Result(message.id, Refusal(Reason.MALFORMED, str(error))))
+            reason = _REASONS.get(error.status, Reason.MALFORMED)
+            sent.settle(Result(command.id, Refusal(reason, str(error), error.field)))
+        except UnicodeError:
+            cause = "The text holds a character that cannot be sent"
+            sent.settle(Result(command.id, Refusal(Reason.MALFORMED, cause)))
         except Unreachable:
             sent.progress = Progress.UNKNOWN
-        self.sent_changes.note([message.id])
+            self._unknown[command.id] = sent
+        self.sent_changes.note([command.id])
 
     async def _ask_after_unknown(self) -> None:
-        for sent in [sent for sent in self.sent.values() if sent.progress is Progress.UNKNOWN]:
-            await self._deliver(sent, Abandon(id=sent.command.id))
+        async with self._asking:
+            with suppress(Unreachable, Rejected):
+                for key, sent in list(self._unknown.items()):
+                    sent.settle(await self._connection().send(Abandon(id=key)))
+                    del self._unknown[key]
+                    self.sent_changes.note([key])
 
     async def _stay_connected(self) -> None:
         failures = 0
-        while self._link is not Link.FAILED:
-            try:
-                await self._follow_feed()
-                self.trouble = "The venue closed the connection"
-            except (Unreachable, Rejected) as error:
-                self.trouble = str(error)
-                if not self._started.is_set():
-                    self._link = Link.FAILED
-            except PlainError as error:
-                self.trouble, self._link = str(error), Link.FAILED
-            if self._link is not Link.FAILED:
-                failures = 0 if self._link is Link.LIVE else failures + 1
-                self._link = Link.LOST
-                await asyncio.sleep(_BACK_OFF_SECONDS[min(failures, len(_BACK_OFF_SECONDS) - 1)])
-        self._started.set()
+        while await self._follow_until_lost() and self._started.is_set():
+            failures = 0 if self._link is Link.LIVE else failures + 1
+            self._link, self.round_trip = Link.LOST, None
+            pause = _BACK_OFF_SECONDS[min(failures, len(_BACK_OFF_SECONDS) - 1)]
+            # Spread out, so that a restarted venue is not asked for every snapshot at once.
+            await asyncio.sleep(pause * random.uniform(0.75, 1.25))
+        self._link = Link.FAILED
+        for event in (self._started, self.failed, self.stirred):
+            event.set()
+
+    async def _follow_until_lost(self) -> bool:
+        """Returns whether trying again could help."""
+        try:
+            await self._follow_feed()
+            self.trouble = "The venue closed the connection"
+        except Unreachable as error:
+            self.trouble, self._stopped = str(error), isinstance(error, Stopped)
+        except Rejected as error:
+            self.trouble = _LOGGED_OUT if error.status == 401 else str(error)
+            return error.status not in (401, 403)
+        except PlainError as error:
+            self.trouble = str(error)
+            return False
+        except Exception:
+            log.exception("The feed could not be followed")
+            self.trouble = "The feed could not be followed; the log has the details"
+            self.welcome = replace(self.welcome, stream="")
+        return True
 
     async def _follow_feed(self) -> None:
         old, self._http = self._http, await self._connect()
         if old is not None and old is not self._http:
             await old.close()
         self.pulse.reset()
-        async with aclosing(self._http.feed(self.welcome.stream, self._number)) as frames:
+        feed = self._http.feed(self.welcome.stream, self._number, watchdog=True)
+        async with aclosing(feed) as frames:
             async for frame in frames:
                 self._read(frame)
 
@@ -186,18 +221,25 @@ class Session:
             self.view.apply(frame.records)
         self.welcome = frame.welcome or self.welcome
         self._number = frame.number
+        if frame.stopped:
+            raise Stopped(frame.stopped)
         self.pulse.beat(frame)
+        self.stirred.set()
         if self._link is not Link.LIVE:
-            self._link, self.trouble = Link.LIVE, ""
+            self._link, self.trouble, self._stopped = Link.LIVE, "", False
             self._started.set()
             self.spawn(self._ask_after_unknown())
 
-    async def _measure_round_trips(self) -> None:
-        """It also keeps a connection warm for the next command."""
-        while True:
+    async def _send_heartbeats(self) -> None:
+        """They tell the venue that somebody is watching, and keep a connection warm."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._started.wait(), _PING_SECONDS)
+        while self._link is not Link.FAILED:
             began = self.pulse.monotonic()
-            with suppress(Unreachable, Rejected):
-                await self._connection().ping()
+            with suppress(Unreachable, Rejected, TimeoutError):
+                async with asyncio.timeout(SILENCE_SECONDS):
+                    await self._connection().heartbeat()
                 self.round_trip = self.pulse.monotonic() - began
-                await self._ask_after_unknown()
+                if self._unknown and not self._asking.locked():
+                    self.spawn(self._ask_after_unknown())
             await asyncio.sleep(_PING_SECONDS)

@@ -2,19 +2,21 @@
 
 import logging
 import os
-import socket
 import sys
 import threading
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import msgspec
-import uvicorn
 
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
 from terminal.server.access import Access
 from terminal.server.clock import Clock, practice_start
-from terminal.server.routes import create_app
+from terminal.server.http_server import HttpServer
+from terminal.server.listener import bind
+from terminal.server.logs import log_to_standard_error
 from terminal.server.startup import open_host
 
 _GRACE_SECONDS = 3
@@ -22,34 +24,41 @@ _GRACE_SECONDS = 3
 
 def run_embedded() -> None:
     """Reads its settings from standard input, and lives until that pipe closes."""
-    logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(message)s")
-    start = msgspec.json.decode(sys.stdin.buffer.readline(), type=EmbeddedStart)
+    log_to_standard_error(logging.WARNING)
     try:
+        start = msgspec.json.decode(sys.stdin.buffer.readline(), type=EmbeddedStart)
+    except msgspec.DecodeError:
+        raise PlainError("Only a terminal starts an embedded venue; see `bestpage serve`") from None
+    orphaned = threading.Event()
+    threading.Thread(target=_end_with_parent, args=(orphaned,), daemon=True).start()
+    try:
+        listener = bind("127.0.0.1", 0, beyond_loopback=False)
         host = open_host(
             Path(start.data),
-            lambda last: Clock(practice_start(start.at, start.day, last), start.speed),
+            partial(embedded_clock, start),
             seed=start.seed if start.simulation else None,
-            seated=[start.seat],
+            seated=[start.seat, *start.seats_held],
             rulebooks=Path(start.rulebooks) if start.rulebooks else None,
         )
     except PlainError as error:
         _answer(EmbeddedReady(error=str(error)))
         return
-    # asyncio turns Nagle's algorithm off only on a socket that names its protocol.
-    listener = socket.socket(socket.AF_INET, socket.SOCK_STREAM, socket.IPPROTO_TCP)
-    listener.bind(("127.0.0.1", 0))
     listener.listen()
-    config = uvicorn.Config(
-        create_app(host, Access(start.token)),
-        log_config=None,
-        access_log=False,
-        timeout_keep_alive=75,
-        timeout_graceful_shutdown=1,
-    )
-    server = uvicorn.Server(config)
-    threading.Thread(target=_end_with_parent, args=(server,), daemon=True).start()
+    server = HttpServer(host, Access(start.token))
+
+    def stop_when_orphaned() -> None:
+        orphaned.wait()
+        server.should_exit = True
+
+    threading.Thread(target=stop_when_orphaned, daemon=True).start()
     _answer(EmbeddedReady(listener.getsockname()[1]))
     server.run([listener])
+
+
+def embedded_clock(start: EmbeddedStart, journal_time: datetime | None) -> Clock:
+    if start.seats_held and journal_time:
+        return Clock(journal_time, start.speed)
+    return Clock(practice_start(start.at, start.day, journal_time), start.speed)
 
 
 def _answer(ready: EmbeddedReady) -> None:
@@ -57,10 +66,10 @@ def _answer(ready: EmbeddedReady) -> None:
     sys.stdout.buffer.flush()
 
 
-def _end_with_parent(server: uvicorn.Server) -> None:
+def _end_with_parent(orphaned: threading.Event) -> None:
     """The system closes the pipe however the parent ends, even when it is killed."""
     while os.read(sys.stdin.fileno(), 1024):
         pass
-    server.should_exit = True
+    orphaned.set()
     threading.Event().wait(_GRACE_SECONDS)
     os._exit(1)

@@ -2,30 +2,38 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import cast
 
-from terminal.protocol.base import Command
+from terminal.protocol.base import Command, type_name
 from terminal.protocol.day import Abandon, MarketStatus, MoveClock, SetSpeed, SkipAhead
 from terminal.protocol.directory import Participant
+from terminal.protocol.errors import PlainError
 from terminal.protocol.messages import AnyRecord
 from terminal.protocol.refusals import Reason, Refusal
 from terminal.protocol.wire import Result
 from terminal.protocol.words import clock_words
 from terminal.rules.permissions import find_participant
 from terminal.rules.phases import MID_MORNING, next_trading_day, rome_time
-from terminal.server.access import Identity
 from terminal.server.clock import Clock
 from terminal.server.hub import Hub
+from terminal.server.identity import Identity
 from terminal.simulation.practice import PracticeMarket
-from terminal.store.journal import Answered, Journal, JournalError
+from terminal.store.database import StoreError
+from terminal.store.journal import Answered, Journal
 from terminal.venue.audience import share
 from terminal.venue.engine import Venue
 
 TICK_SECONDS = 0.05
 _LONGEST_JUMP = timedelta(days=14)
+_CLOCK_LEAD = timedelta(seconds=1)
 
 log = logging.getLogger(__name__)
+
+
+class Stopped(PlainError):
+    """The venue has stopped accepting. A command in hand may or may not have been recorded."""
 
 
 class Host:
@@ -33,28 +41,31 @@ class Host:
         self, venue: Venue, journal: Journal, clock: Clock, simulation: PracticeMarket | None
     ) -> None:
         self.venue = venue
+        self.ledger = venue.ledger
         self.journal = journal
         self.clock = clock
         self.simulation = simulation
         self.hub = Hub(venue.ledger)
         self.fault = ""
         """Why the venue has stopped accepting, if it has."""
-        self._uncommitted: dict[tuple[str, str], Answered] = {}
+        self._uncommitted: dict[tuple[str, str, str], Answered] = {}
+        self._may_show = venue.ledger.now
 
     @property
     def practice(self) -> bool:
         return self.clock.simulated or self.simulation is not None
 
     def may_set_clock(self, who: Identity) -> bool:
-        operator = self.venue.ledger.table(Participant)[who.firm].operator
-        return self.clock.simulated and (who.owner or operator)
+        operator = self.ledger.table(Participant)[who.firm].operator
+        return self.clock.simulated and not who.view_only and (who.owner or operator)
 
     async def run(self) -> None:
         while not self.fault:
             try:
                 self.tick()
             except Exception:
-                log.exception("A tick failed")
+                log.exception("tick_failed")
+                await asyncio.sleep(1)
             await asyncio.sleep(TICK_SECONDS)
 
     def tick(self) -> None:
@@ -62,68 +73,82 @@ class Host:
         self.flush()
 
     async def execute(self, who: Identity, command: Command) -> Result:
-        """Raises `JournalError` if the result could not be made durable."""
-        key = (who.firm, command.id)
-        if self.fault:
-            raise JournalError(self.fault)
-        if key in self._uncommitted:
-            result = self._uncommitted[key].result
-        elif (first := self.journal.result(*key)) is not None:
+        """Returns once the result is durable, or raises `Stopped`."""
+        key = (who.firm, who.user, command.id)
+        if (first := self.journal.result(*key)) is not None:
             return first
-        else:
+        self.require_accepting()
+        if key not in self._uncommitted:
             result = self._apply(who, command)
-            self._uncommitted[key] = Answered(
-                who.firm, who.user, self.venue.ledger.now, command, result
-            )
+            self._uncommitted[key] = Answered(who.firm, who.user, self.ledger.now, command, result)
+        result = self._uncommitted[key].result
         # Group commit: commands that arrived together are applied before one of them syncs.
         await asyncio.sleep(0)
         self.flush()
-        if self.fault:
-            raise JournalError(self.fault)
+        if key in self._uncommitted:
+            self.require_accepting()
         return result
 
     def flush(self) -> None:
         if self.fault:
             return
-        postings = self.venue.drain()
+        postings, now = self.venue.drain(), self.ledger.now
         facts = [posting.record for posting in postings if posting.fact]
-        if facts or self._uncommitted:
+        # A practice clock is recorded ahead of itself, so that not even a kill sets it back.
+        overdue = self.clock.simulated and now > self._may_show
+        if overdue:
+            self._may_show = now + _CLOCK_LEAD * self.clock.speed
+        if facts or self._uncommitted or overdue:
             try:
-                self.journal.commit(self.venue.ledger.now, facts, self._uncommitted.values())
-            except JournalError as error:
-                self.fault = str(error)
-                log.error("The venue has stopped accepting. %s", error)
+                shown = max(now, self._may_show)
+                self.journal.commit(now, facts, self._uncommitted.values(), shown)
+            except Exception as error:
+                # Whatever the cause, the ledger now holds facts that the journal does not.
+                self.stop_accepting(str(error))
                 return
             self._uncommitted.clear()
         if postings:
             self.hub.deliver(postings)
 
+    def stop_accepting(self, cause: str) -> None:
+        """For good: only a restart makes the ledger agree with the journal again."""
+        if not self.fault:
+            self.fault = f"The venue has stopped accepting, until it is restarted. {cause}"
+            log.error("stopped_accepting", extra={"cause": cause})
+
+    def require_accepting(self) -> None:
+        if self.fault:
+            raise Stopped(self.fault)
+
     def seat(self, firm: str) -> None:
         """A person takes the firm's place, so its simulation stops."""
-        find_participant(self.venue.ledger, firm, "firm")
+        find_participant(self.ledger, firm, "firm")
         if self.simulation:
             self.simulation.give_up_seat(firm)
 
     def connection_lost(self, firm: str) -> None:
+        log.info("firm_disconnected", extra={"firm": firm})
         self.venue.stand_down(firm, "Your connection was lost")
         self.flush()
 
     def close(self) -> None:
         self.flush()
         if not self.fault:
-            self.journal.commit(self.venue.ledger.now, ())
+            with suppress(StoreError):
+                self.journal.commit(self.ledger.now, ())
+            self.fault = "The venue has shut down"
         self.journal.close()
 
     def _apply(self, who: Identity, command: Command) -> Result:
-        ledger = self.venue.ledger
+        ledger = self.ledger
         self.venue.advance(self.clock.now())
         if isinstance(command, Abandon):
-            cause = "It did not reach the venue, and nothing was done"
+            cause = "It did not reach the venue in time, and nothing was done"
             return Result(command.id, Refusal(Reason.CONNECTION, cause))
         if isinstance(command, SetSpeed | MoveClock | SkipAhead):
             return Result(command.id, self._set_clock(who, command))
         start = len(ledger.postings)
-        refusal = self.venue.submit(who.firm, command)
+        refusal = self._submit(who.firm, command)
         viewer = ledger.table(Participant)[who.firm]
         own = {
             (type(seen), seen.key): cast(AnyRecord, seen)
@@ -132,12 +157,24 @@ class Host:
         }
         return Result(command.id, refusal, tuple(own.values()))
 
+    def _submit(self, firm: str, command: Command) -> Refusal | None:
+        """A fault in the engine must not put half a trade in the journal."""
+        start = len(self.ledger.postings)
+        try:
+            return self.venue.submit(firm, command)
+        except Exception:
+            log.exception("command_failed", extra={"firm": firm, "type": type_name(type(command))})
+        if len(self.ledger.postings) > start:
+            self.stop_accepting("An internal error left a command half done; it was not recorded")
+            raise Stopped(self.fault)
+        return Refusal(Reason.STATE, "The venue met an internal error, and did nothing")
+
     def _set_clock(
         self, who: Identity, command: SetSpeed | MoveClock | SkipAhead
     ) -> Refusal | None:
         if not self.may_set_clock(who):
             return Refusal(Reason.ROLE, "Only the operator of a practice venue may set its clock")
-        ledger = self.venue.ledger
+        ledger = self.ledger
         if isinstance(command, SetSpeed):
             self.clock.set_speed(command.speed)
         else:

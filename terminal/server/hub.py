@@ -2,12 +2,14 @@
 
 import asyncio
 import secrets
+import time
 from collections import deque
 from collections.abc import Sequence
 
 from terminal.protocol.base import Record
 from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Participant
+from terminal.server.identity import Identity
 from terminal.venue.audience import share, snapshot
 from terminal.venue.ledger import Ledger, Posting
 
@@ -18,12 +20,15 @@ BACKLOG = 20_000
 class Feed:
     """One open connection, and what waits to be written to it."""
 
-    def __init__(self, firm: str) -> None:
-        self.firm = firm
+    def __init__(self, who: Identity, token: str) -> None:
+        self.who = who
+        self.token = token
+        self.heard = time.monotonic()
         self.numbered: list[Record] = []
         self.latest: dict[tuple[type[Record], str], Record] = {}
         self.needs_snapshot = False
-        self.closed = False
+        self.closed = ""
+        """Why it must end, once it must."""
         self.wake = asyncio.Event()
 
     def take(self) -> tuple[Record, ...]:
@@ -32,8 +37,8 @@ class Feed:
         self.latest.clear()
         return records
 
-    def close(self) -> None:
-        self.closed = True
+    def close(self, cause: str) -> None:
+        self.closed = self.closed or cause
         self.wake.set()
 
 
@@ -50,10 +55,11 @@ class Hub:
         self._streams: dict[str, _Stream] = {}
         self.stream_id = secrets.token_hex(8)
 
-    def open(self, firm: str, stream_id: str = "", after: int = 0) -> Feed:
+    def open(self, who: Identity, token: str = "", stream_id: str = "", after: int = 0) -> Feed:
         """Resumes after a number where it can, and otherwise starts with a snapshot."""
+        firm = who.firm
         known = firm in self._streams and stream_id == self.stream_id
-        stream, feed = self._streams.setdefault(firm, _Stream()), Feed(firm)
+        stream, feed = self._streams.setdefault(firm, _Stream()), Feed(who, token)
         missed = stream.number - after
         if known and 0 <= missed <= len(stream.backlog):
             feed.numbered = list(stream.backlog)[len(stream.backlog) - missed :]
@@ -64,10 +70,17 @@ class Hub:
         return feed
 
     def close(self, feed: Feed) -> bool:
-        """Returns whether that was the firm's last connection."""
-        feeds = self._streams[feed.firm].feeds
+        """Returns whether that was the firm's last connection.
+
+        View-only feeds do not count: such a user can neither look after quotes nor suspend them.
+        """
+        feeds = self._streams[feed.who.firm].feeds
         feeds.remove(feed)
-        return not feeds
+        return not feed.who.view_only and all(other.who.view_only for other in feeds)
+
+    def close_all(self, cause: str) -> None:
+        for feed in self.feeds():
+            feed.close(cause)
 
     def feeds(self) -> list[Feed]:
         return [feed for stream in self._streams.values() for feed in stream.feeds]
@@ -92,7 +105,7 @@ class Hub:
             stream.backlog.extend(numbered)
             for feed in stream.feeds:
                 if len(feed.numbered) > BACKLOG:
-                    feed.close()
+                    feed.close("it fell too far behind")
                 elif seen:
                     feed.numbered += numbered
                     feed.latest |= latest

@@ -1,135 +1,190 @@
-"""The HTTP interface."""
+"""What each endpoint does."""
 
-import asyncio
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+import time
 
-import msgspec
 from starlette.applications import Starlette
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
-from starlette.responses import Response, StreamingResponse
+from starlette.responses import Response
 from starlette.routing import Route
 
 from terminal.protocol import wire
-from terminal.protocol.base import Record, listing_key
+from terminal.protocol.base import Command, Record
+from terminal.protocol.day import Abandon
 from terminal.protocol.directory import Participant
+from terminal.protocol.limits import PAGE_SIZE
 from terminal.protocol.messages import RECORD_TYPES
-from terminal.protocol.refusals import Refused
+from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.trades import Trade
-from terminal.server.access import Access, Identity
-from terminal.server.feed import stream_feed
+from terminal.rules.permissions import find_listing
+from terminal.server import endpoints, turns
+from terminal.server.access import Access
+from terminal.server.feed import FeedResponse
 from terminal.server.host import Host
-from terminal.store.journal import JournalError
+from terminal.server.identity import Identity
+from terminal.server.limits import Allowance, Limits
+from terminal.server.openapi import openapi_document
+from terminal.server.problems import EXPECTED, answer_problem, json_response, too_many, unauthorised
+from terminal.server.reading import read_body, read_flag, read_number, read_token, read_turn
 from terminal.venue.audience import view
-
-PAGE_SIZE = 500
 
 
 class Routes:
-    def __init__(self, host: Host, access: Access) -> None:
+    def __init__(self, host: Host, access: Access, limits: Limits) -> None:
         self._host = host
         self._access = access
+        self._limits = limits
+        self._turns = turns.Turns()
+        self._allowances = {
+            "commands": Allowance(limits.commands),
+            "withdrawals": Allowance(limits.commands),
+            "requests": Allowance(limits.reads),
+            "new feeds": Allowance(limits.feed_openings),
+        }
 
     async def health(self, _: Request) -> Response:
-        if self._host.fault:
-            raise HTTPException(503, self._host.fault)
-        return _json({"status": "ok", "protocol": wire.PROTOCOL_VERSION})
+        self._host.require_accepting()
+        return json_response(wire.Health("ok", wire.PROTOCOL_VERSION))
+
+    async def openapi(self, _: Request) -> Response:
+        return Response(openapi_document(), media_type="application/json")
+
+    async def login(self, request: Request) -> Response:
+        asked = wire.convert(await read_body(request), wire.LoginRequest)
+        address = request.client.host if request.client else ""
+        grant = await self._access.log_in(asked.user, asked.password, address)
+        self._admit(grant.token)
+        return json_response(grant)
+
+    async def logout(self, request: Request) -> Response:
+        self._identify(request, "requests")
+        self._access.log_out(read_token(request))
+        return Response(status_code=204)
 
     async def seat(self, request: Request) -> Response:
-        if not self._access.is_owner(_token(request)):
-            raise HTTPException(401, "Only the terminal that started this venue may take a seat")
-        firm = msgspec.json.decode(await request.body(), type=wire.SeatRequest).firm
+        if not self._access.is_owner(read_token(request)):
+            raise unauthorised("Only the terminal that started this venue may take a seat")
+        firm = wire.convert(await read_body(request), wire.SeatRequest).firm
         self._host.seat(firm)
-        return _json(wire.Grant(self._access.grant(Identity(firm, "practice", owner=True)), firm))
+        return json_response(self._access.grant_seat(firm))
 
     async def commands(self, request: Request) -> Response:
-        who = self._identify(request)
-        command = wire.parse_command(wire.parse_json(await request.body()))
-        if not command.id:
-            raise HTTPException(400, "id: is missing; choose one so that a repeat is safe")
-        return _json(await self._host.execute(who, command))
+        who = self._admit(read_token(request))
+        try:
+            command = await _read_command(request, who)
+        except (HTTPException, Refused):
+            # It still takes its turn, or the sender's next command would wait for it.
+            await self._take_turn(request, who, withdrawal=False)
+            raise
+        withdrawal = isinstance(command, wire.WITHDRAWALS)
+        if not await self._take_turn(request, who, withdrawal) and not withdrawal:
+            command = Abandon(id=command.id)
+        return json_response(await self._host.execute(who, command))
 
     async def feed(self, request: Request) -> Response:
-        who = self._identify(request)
-        stream_id, after = request.query_params.get("stream", ""), _number(request, "after") or 0
-        events = stream_feed(self._host, who, stream_id, after)
-        return StreamingResponse(
-            events, media_type="text/event-stream", headers={"Cache-Control": "no-store"}
-        )
+        who, token = self._identify(request, "new feeds"), read_token(request)
+        watched = read_flag(request, endpoints.WATCHDOG)
+        after = read_number(request, endpoints.AFTER) or 0
+        hub, most = self._host.hub, self._limits.feeds_per_user
+        if sum(feed.who == who for feed in hub.feeds()) >= most:
+            raise too_many(f"{who.user} already has the limit of {most} open feeds", 1)
+        if request.method == "HEAD":
+            return Response(media_type="text/event-stream")
+        self._host.flush()
+        self._host.require_accepting()
+        feed = hub.open(who, token, request.query_params.get(endpoints.STREAM.name, ""), after)
+
+        def lapsed() -> str:
+            if watched and time.monotonic() - feed.heard > self._limits.watchdog_seconds:
+                return "its heartbeats stopped"
+            return "" if self._access.identify(token) else "its token expired or was revoked"
+
+        return FeedResponse(self._host, feed, lapsed)
+
+    async def heartbeat(self, request: Request) -> Response:
+        token = read_token(request)
+        self._admit(token)
+        for feed in self._host.hub.feeds():
+            if feed.token == token:
+                feed.heard = time.monotonic()
+        return Response(status_code=204)
 
     async def trades(self, request: Request) -> Response:
-        trades, following = self._page(request, Trade)
-        return _json({"trades": trades, "next": following})
+        trades, following = self._page(request, self._identify(request, "requests"), Trade)
+        return json_response({"trades": trades, "next": following})
 
     async def history(self, request: Request) -> Response:
-        self._identify(request)
+        who = self._identify(request, "requests")
         if (kind := RECORD_TYPES.get(request.path_params["type"])) is None:
             raise HTTPException(404, "There is no such type of record")
-        records, following = self._page(request, kind)
-        return _json({"records": records, "next": following})
+        records, following = self._page(request, who, kind)
+        return json_response({"records": records, "next": following})
 
     async def mids(self, request: Request) -> Response:
-        self._identify(request)
-        key = listing_key(request.path_params["market"], request.path_params["isin"])
-        return _json(self._host.venue.mids.history(key))
+        self._identify(request, "requests")
+        try:
+            listing = find_listing(self._host.ledger, **request.path_params)
+        except Refused as refused:
+            raise HTTPException(404, str(refused)) from None
+        return json_response(self._host.venue.mids.history(listing.key))
 
-    def _page(self, request: Request, kind: type[Record]) -> tuple[list[Record], int | None]:
-        viewer = self._host.venue.ledger.table(Participant)[self._identify(request).firm]
+    async def _take_turn(self, request: Request, who: Identity, withdrawal: bool) -> bool:
+        in_turn = True
+        if turn := read_turn(request):
+            patience = turns.WITHDRAWAL_PATIENCE_SECONDS if withdrawal else turns.PATIENCE_SECONDS
+            in_turn = await self._turns.take((who, turn[0]), turn[1], patience)
+        self._spend(who, "withdrawals" if withdrawal else "commands")
+        return in_turn
+
+    def _page(
+        self, request: Request, who: Identity, kind: type[Record]
+    ) -> tuple[list[Record], int | None]:
+        viewer = self._host.ledger.table(Participant)[who.firm]
         party = None if viewer.operator or kind.public else viewer.code
-        limit = min(_number(request, "limit") or PAGE_SIZE, PAGE_SIZE)
-        records, following = self._host.journal.page(kind, party, _number(request, "before"), limit)
+        limit = min(read_number(request, endpoints.LIMIT) or PAGE_SIZE, PAGE_SIZE)
+        before = read_number(request, endpoints.BEFORE)
+        records, following = self._host.journal.page(kind, party, before, limit)
         return [seen for record in records if (seen := view(record, viewer))], following
 
-    def _identify(self, request: Request) -> Identity:
-        if who := self._access.identify(_token(request)):
-            return who
-        raise HTTPException(401, "The token is missing or not valid")
+    def _identify(self, request: Request, allowance: str) -> Identity:
+        who = self._admit(read_token(request))
+        self._spend(who, allowance)
+        return who
+
+    def _admit(self, token: str) -> Identity:
+        if (who := self._access.identify(token)) is None:
+            raise unauthorised("The token is missing, has expired or was revoked: log in again")
+        if self._host.ledger.get(Participant, who.firm) is None:
+            raise HTTPException(403, f"{who.firm} is not a member of this venue")
+        if not who.view_only:
+            self._host.seat(who.firm)
+        return who
+
+    def _spend(self, who: Identity, allowance: str) -> None:
+        if not who.owner:
+            if wait := self._allowances[allowance].wait(who):
+                raise too_many(f"Too many {allowance} from {who.user}", wait)
+            self._allowances[allowance].spend(who)
 
 
-def create_app(host: Host, access: Access) -> Starlette:
-    @asynccontextmanager
-    async def lifespan(_: Starlette) -> AsyncIterator[None]:
-        ticking = asyncio.create_task(host.run())
-        yield
-        ticking.cancel()
-        host.close()
+async def _read_command(request: Request, who: Identity) -> Command:
+    if who.view_only:
+        raise HTTPException(403, f"{who.user} is a view-only login, and sends no commands")
+    command = wire.parse_command(await read_body(request))
+    if not command.id:
+        cause = "id: is missing; choose one, so that a repeat is safe"
+        raise Refused(Reason.MALFORMED, cause, field="id")
+    return command
 
-    routes = Routes(host, access)
-    return Starlette(
+
+def create_app(host: Host, access: Access, limits: Limits) -> Starlette:
+    routes = Routes(host, access, limits)
+    app = Starlette(
         routes=[
-            Route("/health", routes.health),
-            Route("/v1/seats", routes.seat, methods=["POST"]),
-            Route("/v1/commands", routes.commands, methods=["POST"]),
-            Route("/v1/feed", routes.feed),
-            Route("/v1/trades", routes.trades),
-            Route("/v1/history/{type}", routes.history),
-            Route("/v1/mids/{market}/{isin}", routes.mids),
+            Route(endpoint.path, getattr(routes, endpoint.name), methods=[endpoint.method])
+            for endpoint in endpoints.ENDPOINTS
         ],
-        exception_handlers=dict.fromkeys(
-            (HTTPException, Refused, JournalError, msgspec.DecodeError), _problem
-        ),
-        lifespan=lifespan,
+        exception_handlers=dict.fromkeys((*EXPECTED, Exception), answer_problem),
     )
-
-
-async def _problem(_: Request, error: Exception) -> Response:
-    if isinstance(error, HTTPException):
-        return _json(wire.Problem(error.detail), error.status_code)
-    return _json(wire.Problem(str(error)), 503 if isinstance(error, JournalError) else 400)
-
-
-def _json(body: object, status: int = 200) -> Response:
-    return Response(wire.encode(body), status, media_type="application/json")
-
-
-def _token(request: Request) -> str:
-    return request.headers.get("authorization", "").removeprefix("Bearer ")
-
-
-def _number(request: Request, name: str) -> int | None:
-    if (text := request.query_params.get(name)) is None:
-        return None
-    if not (text.isascii() and text.isdigit() and len(text) < 18):
-        raise HTTPException(400, f"{name}: expected a whole number")
-    return int(text)
+    app.router.redirect_slashes = False
+    return app

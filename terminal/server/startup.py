@@ -1,15 +1,20 @@
 """Opens a venue from its folder."""
 
+import threading
 from collections.abc import Callable, Iterable
+from contextlib import ExitStack, closing
 from datetime import datetime
 from pathlib import Path
 
+from terminal.protocol.directory import Participant
 from terminal.rules.phases import trading_day
 from terminal.rules.reference import reference_records
 from terminal.server.clock import Clock
 from terminal.server.host import Host
 from terminal.simulation.practice import PracticeMarket, first_moment
+from terminal.store.database import StoreError
 from terminal.store.journal import Journal
+from terminal.store.journal_format import verify_live
 from terminal.venue.engine import Venue
 
 
@@ -23,16 +28,29 @@ def open_host(
 ) -> Host:
     """`clock_from` is given the journal's last time. Without a `seed` nothing is simulated."""
     reference = reference_records(rulebooks)
-    journal = Journal(folder)
-    clock = clock_from(journal.last_time)
-    start = clock.now()
-    # A new practice market starts yesterday, so that it opens with a morning and a day behind it.
-    origin = start if seed is None else first_moment(trading_day(start))
-    venue = Venue([*reference, *journal.recover()], journal.last_time or origin)
-    host = Host(venue, journal, clock, None if seed is None else PracticeMarket(venue, seed))
-    for firm in seated:
-        host.seat(firm)
-    host.tick()
+    with ExitStack() as on_failure:
+        journal = on_failure.enter_context(closing(Journal(folder)))
+        clock = clock_from(journal.last_shown)
+        start = clock.now()
+        # A new practice market starts yesterday, so it opens with a morning and a day behind it.
+        origin = start if seed is None else first_moment(trading_day(start))
+        venue = Venue([*reference, *journal.recover()], journal.last_time or origin)
+        host = Host(venue, journal, clock, None if seed is None else PracticeMarket(venue, seed))
+        for firm in seated:
+            if venue.ledger.get(Participant, firm):
+                host.seat(firm)
+        host.tick()
+        host.require_accepting()
+        on_failure.pop_all()
     if clock.simulated:
         clock.move_to(venue.ledger.now)
+    if not journal.verified:
+        threading.Thread(target=_verify, args=(host, folder), daemon=True).start()
     return host
+
+
+def _verify(host: Host, folder: Path) -> None:
+    try:
+        verify_live(folder)
+    except StoreError as error:
+        host.stop_accepting(str(error))
