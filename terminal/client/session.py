@@ -31,7 +31,7 @@ Connect = Callable[[], Awaitable[VenueHttp]]
 _BACK_OFF_SECONDS = (0.1, 0.25, 0.5, 1, 2, 4)
 _PING_SECONDS = 2
 _SENT_KEPT = 5000
-_REASONS = {401: Reason.CONNECTION, 403: Reason.ROLE, 429: Reason.CONNECTION}
+_REASONS = {401: Reason.CONNECTION, 403: Reason.ROLE, 429: Reason.THROTTLE}
 _LOGGED_OUT = "Your login has expired or was revoked: log in again"
 
 log = logging.getLogger(__name__)
@@ -66,6 +66,7 @@ class Session:
         self._link = Link.CONNECTING
         self._stopped = False
         self._number = 0
+        self._connected = asyncio.Event()
         self._started = asyncio.Event()
         self._tasks: set[asyncio.Task[Any]] = set()
 
@@ -208,6 +209,7 @@ class Session:
         old, self._http = self._http, await self._connect()
         if old is not None and old is not self._http:
             await old.close()
+        self._connected.set()
         self.pulse.reset()
         feed = self._http.feed(self.welcome.stream, self._number, watchdog=True)
         async with aclosing(feed) as frames:
@@ -232,8 +234,7 @@ class Session:
 
     async def _send_heartbeats(self) -> None:
         """They tell the venue that somebody is watching, and keep a connection warm."""
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self._started.wait(), _PING_SECONDS)
+        await self._connected.wait()
         while self._link is not Link.FAILED:
             began = self.pulse.monotonic()
             with suppress(Unreachable, Rejected, TimeoutError):

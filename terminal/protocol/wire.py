@@ -1,14 +1,13 @@
 """The envelopes that carry messages. JSON throughout."""
 
 from datetime import date, datetime, time
-from decimal import Decimal
 from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct
 
 from terminal.protocol.base import Code, Command, Part
-from terminal.protocol.book import CancelQuote, PullAll, SuspendAll, SuspendQuote
+from terminal.protocol.decoding import exact_number
 from terminal.protocol.explain import explain
 from terminal.protocol.limits import LONGEST_PASSWORD, check_shape, too_deep
 from terminal.protocol.messages import AnyCommand, AnyRecord
@@ -19,9 +18,6 @@ PROTOCOL_VERSION = 1
 DEFAULT_PORT = 8750
 TURN_HEADER = "Bestpage-Turn"
 """`sender.number`: the place of a command among those that one sender has in flight."""
-
-WITHDRAWALS = (PullAll, SuspendAll, CancelQuote, SuspendQuote)
-"""They only take risk away, so they are not held up behind other commands."""
 
 
 class Health(Struct, frozen=True):
@@ -146,8 +142,6 @@ def parse_json(text: bytes) -> dict[str, Any]:
         raise Refused(Reason.MALFORMED, f"Not a JSON object: {error}") from None
     except RecursionError:
         raise too_deep() from None
-    except ArithmeticError:
-        raise Refused(Reason.MALFORMED, "A number's exponent is out of range") from None
     check_shape(fields)
     return fields
 
@@ -157,7 +151,7 @@ def convert(fields: object, kind: Any) -> Any:
     try:
         return msgspec.convert(fields, kind)
     except msgspec.ValidationError as error:
-        field, cause = explain(error)
+        field, cause = explain(error, fields, kind)
         raise Refused(Reason.MALFORMED, f"{field}: {cause}", field=field) from None
 
 
@@ -166,4 +160,4 @@ def parse_command(fields: dict[str, Any]) -> Command:
     return command
 
 
-_OBJECT = msgspec.json.Decoder(dict[str, Any], float_hook=Decimal)
+_OBJECT = msgspec.json.Decoder(dict[str, Any], float_hook=exact_number)

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import cast
@@ -46,6 +47,7 @@ class Host:
         self.clock = clock
         self.simulation = simulation
         self.hub = Hub(venue.ledger)
+        self.monotonic = time.monotonic
         self.fault = ""
         """Why the venue has stopped accepting, if it has."""
         self._uncommitted: dict[tuple[str, str, str], Answered] = {}
@@ -147,6 +149,8 @@ class Host:
             return Result(command.id, Refusal(Reason.CONNECTION, cause))
         if isinstance(command, SetSpeed | MoveClock | SkipAhead):
             return Result(command.id, self._set_clock(who, command))
+        if throttled := self.venue.throttle.admit(who.firm, command, self.monotonic()):
+            return Result(command.id, throttled)
         start = len(ledger.postings)
         refusal = self._submit(who.firm, command)
         viewer = ledger.table(Participant)[who.firm]

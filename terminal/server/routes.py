@@ -53,7 +53,7 @@ class Routes:
         asked = wire.convert(await read_body(request), wire.LoginRequest)
         address = request.client.host if request.client else ""
         grant = await self._access.log_in(asked.user, asked.password, address)
-        self._admit(grant.token)
+        self._seat(self._admit(grant.token))
         return json_response(grant)
 
     async def logout(self, request: Request) -> Response:
@@ -76,9 +76,9 @@ class Routes:
             # It still takes its turn, or the sender's next command would wait for it.
             await self._take_turn(request, who, withdrawal=False)
             raise
-        withdrawal = isinstance(command, wire.WITHDRAWALS)
-        if not await self._take_turn(request, who, withdrawal) and not withdrawal:
+        if not await self._take_turn(request, who, command.withdraws) and not command.withdraws:
             command = Abandon(id=command.id)
+        self._seat(who)
         return json_response(await self._host.execute(who, command))
 
     async def feed(self, request: Request) -> Response:
@@ -90,6 +90,7 @@ class Routes:
             raise too_many(f"{who.user} already has the limit of {most} open feeds", 1)
         if request.method == "HEAD":
             return Response(media_type="text/event-stream")
+        self._seat(who)
         self._host.flush()
         self._host.require_accepting()
         feed = hub.open(who, token, request.query_params.get(endpoints.STREAM.name, ""), after)
@@ -156,9 +157,11 @@ class Routes:
             raise unauthorised("The token is missing, has expired or was revoked: log in again")
         if self._host.ledger.get(Participant, who.firm) is None:
             raise HTTPException(403, f"{who.firm} is not a member of this venue")
+        return who
+
+    def _seat(self, who: Identity) -> None:
         if not who.view_only:
             self._host.seat(who.firm)
-        return who
 
     def _spend(self, who: Identity, allowance: str) -> None:
         if not who.owner:

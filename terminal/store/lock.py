@@ -18,6 +18,7 @@ def lock_folder(folder: Path) -> sqlite3.Connection:
     """Held until closed. SQLite's lock is portable, and it ends with its process."""
     lock = sqlite3.connect(folder / FILE_NAME, timeout=WAIT_SECONDS, isolation_level=None)
     try:
+        lock.execute("PRAGMA journal_mode = OFF")
         lock.execute("BEGIN EXCLUSIVE")
     except sqlite3.Error as error:
         lock.close()

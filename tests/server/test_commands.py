@@ -104,7 +104,7 @@ async def test_giving_up_on_a_lost_command_keeps_the_rest_in_order():
         (b'{"type":"frobnicate","id":"1"}', "is not one of the choices"),
         (b"[]", "Not a JSON object"),
         (b'{"type":"wait","id":"\xff"}', "Not a JSON object"),
-        (b'{"type":"set_speed","id":"1","speed":1e99999999999999999999}', "out of range"),
+        (b'{"type":"set_speed","id":"1","speed":1e99999999999999999999}', "speed"),
     ],
 )
 async def test_a_malformed_command_is_a_400_that_names_the_cause(venue, body, cause):

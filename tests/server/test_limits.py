@@ -64,6 +64,16 @@ async def test_a_flood_is_refused_but_never_stops_a_withdrawal_or_another_user(u
     assert reads == [200, 200, 200, 429]
 
 
+async def test_the_markets_throttle_counts_a_firms_new_commands_and_not_repeats(venue):
+    venue.host.monotonic = lambda: 0
+    for _ in range(199):
+        assert venue.host.venue.throttle.admit("MM1", Wait(), 0) is None
+    for _ in range(2):
+        await venue.do("MM1", Wait(id="the 200th"))
+    assert (await venue.post("MM1.b", Wait())).json()["refusal"]["code"] == "throttle"
+    await venue.do("MM1", PullAll())
+
+
 def test_an_allowance_refills_at_its_rate_up_to_its_burst():
     now = [0]
     allowance = Allowance(Rate(per_second=2, burst=3), lambda: now[0])
