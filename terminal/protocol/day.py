@@ -45,6 +45,10 @@ class MarketStatus(Record, frozen=True, tag="market_status"):
     market: str
     phase: Phase
     upcoming: tuple[PhaseStart, ...]
+    since: datetime | None = None
+    """When the phase began, if that was today."""
+    rescheduled: bool = False
+    """The operator has moved a phase from the rulebook's time."""
 
     @property
     def key(self) -> str:
@@ -53,6 +57,9 @@ class MarketStatus(Record, frozen=True, tag="market_status"):
     @property
     def deadline(self) -> datetime:
         return self.upcoming[0].at
+
+    def next(self, phase: Phase) -> datetime | None:
+        return next((start.at for start in self.upcoming if start.phase is phase), None)
 
 
 class Wait(Command, frozen=True, tag="wait"):

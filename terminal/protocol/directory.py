@@ -42,6 +42,11 @@ class Instrument(Record, frozen=True, tag="instrument"):
 
     bond: Bond
     name: str
+    first_settlement: date | None = None
+    """Set on a bond that was listed before its issue."""
+    grey: bool = False
+    """It is announced, and not yet issued or withdrawn."""
+    withdrawn: date | None = None
 
     @property
     def key(self) -> str:
@@ -70,6 +75,7 @@ class Listing(Record, frozen=True, tag="listing"):
     ccp_eligible: bool
     liquid: bool
     large_in_scale: int
+    grey: bool = False
 
     @property
     def key(self) -> str:

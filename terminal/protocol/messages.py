@@ -28,6 +28,7 @@ AnyCommand = (
     | day.SkipAhead
     | bondvision.AnyCommand
     | offbook.AnyCommand
+    | supervision.AnyCommand
 )
 
 AnyRecord = (

@@ -39,13 +39,21 @@ def sizes_for(rulebook: Rulebook, isin: str) -> Sizes:
 
 
 def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -> Iterator[Listing]:
-    """A bond is listed while a trade in it would settle after its issue and before its maturity."""
-    settlement = add_business_days(rulebook.settlement_calendar, day, rulebook.settlement_days)
+    """A bond is listed while a trade in it would settle after its issue and before its maturity.
+
+    A grey-market bond settles on its first settlement date. Withdrawn, it leaves at midnight.
+    """
+    standard = add_business_days(rulebook.settlement_calendar, day, rulebook.settlement_days)
     long_from = (day.year + rulebook.ticks.short_years, day.month, day.day)
     liquidity = rulebook.liquidity
     for instrument in instruments:
         bond = instrument.bond
         if bond.type not in rulebook.classes or bond.currency not in rulebook.currencies:
+            continue
+        settlement = standard
+        if (first := instrument.first_settlement) and (instrument.grey or first > standard):
+            settlement = first
+        if instrument.withdrawn and instrument.withdrawn < day:
             continue
         if not (bond.accrual_start or date.min) <= settlement < bond.maturity:
             continue
@@ -67,4 +75,5 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
             ccp_eligible=rulebook.clearing.compulsory or bond.type in rulebook.clearing.classes,
             liquid=liquid if override.liquid is None else override.liquid,
             large_in_scale=override.large_in_scale or large,
+            grey=instrument.grey,
         )

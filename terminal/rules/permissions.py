@@ -77,6 +77,8 @@ def find_listing(records: Records, market: str, isin: str) -> Listing:
         cause = f"ISIN {isin} is not a bond of this venue"
     elif instrument is None:
         cause = f"ISIN {isin!r} is not valid: its length, letters or check digit are wrong"
+    elif instrument.withdrawn:
+        cause = f"ISIN {isin}, {instrument.name}, was withdrawn before its issue"
     elif instrument.bond.type not in rulebook.classes:
         cause = f"ISIN {isin}, {instrument.name}, is not listed on {rulebook.name}"
     else:

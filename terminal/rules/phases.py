@@ -48,5 +48,5 @@ def schedule(rulebook: Rulebook, day: date) -> list[PhaseStart]:
 def status_at(market: str, starts: list[PhaseStart], now: datetime) -> MarketStatus:
     """A phase includes its start and excludes its end."""
     begun = [start for start in starts if start.at <= now]
-    phase = begun[-1].phase if begun else Phase.CLOSED
-    return MarketStatus(market, phase, tuple(starts[len(begun) :]))
+    phase, since = (begun[-1].phase, begun[-1].at) if begun else (Phase.CLOSED, None)
+    return MarketStatus(market, phase, tuple(starts[len(begun) :]), since)

@@ -1,5 +1,6 @@
 """Reads rulebooks from TOML, and refuses one that the engine could not follow."""
 
+import re
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
@@ -24,6 +25,12 @@ def parse_rulebook(content: bytes, source: str) -> Rulebook:
 def _faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
     if not rulebook.market.replace("-", "").isalnum():
         yield "market", "use only letters, digits and hyphens"
+    if not rulebook.name.strip():
+        yield "name", "is blank"
+    if not rulebook.classes:
+        yield "classes", "list at least one"
+    if not all(re.fullmatch("[A-Z]{3}", code) for code in rulebook.currencies or [""]):
+        yield "currencies", "list three-letter codes in capitals, such as EUR"
     for field in ("trading_calendar", "settlement_calendar"):
         if getattr(rulebook, field) not in CALENDARS:
             yield field, f"choose one of {', '.join(CALENDARS)}"
@@ -55,11 +62,13 @@ def _faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
             yield f"{field}.min_trade", "is above the minimum quote, so a quote might never trade"
         if size.maximum < max(size.min_quote, size.min_one_sided_quote):
             yield f"{field}.maximum", "is below the minimum quote"
-    yield from _supervision_faults(rulebook)
+    yield from _control_faults(rulebook)
 
 
-def _supervision_faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
+def _control_faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
     figures: list[tuple[str, Decimal]] = []
+    if rulebook.mid_price:
+        figures.append(("mid_price.max_spread", rulebook.mid_price.max_spread))
     if controls := rulebook.controls:
         if any(later.years <= earlier.years for earlier, later in pairwise(controls.bands)):
             yield "controls.bands", "list them from the shortest life to the longest"

@@ -8,12 +8,15 @@ from terminal.pricing.calendars import add_business_days
 from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.rulebook import Action, Phase, Rulebook
+from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
-from terminal.simulation import bondvision, offbook
+from terminal.simulation import bondvision, offbook, supervision
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.crowd import Stage
 from terminal.simulation.fair_prices import FairPrices
 from terminal.simulation.makers import Makers
+from terminal.simulation.supervision.history import invent_spreads, refresh_references
+from terminal.simulation.supervision.operator import StandInOperator
 from terminal.simulation.takers import Takers
 from terminal.simulation.yesterday import invent_yesterday
 from terminal.venue.engine import Venue
@@ -22,7 +25,6 @@ _REQUOTES_PER_SECOND = 110
 _MOST_REQUOTES_PER_STEP = 40
 _SECONDS_PER_TRADE = 12
 _SECONDS_PER_LOOK = 3
-_HOME_MARKET_WEIGHT = {"italy-cash": 4.0}
 _JUMP = timedelta(minutes=2)
 _SAMPLE = timedelta(minutes=2)
 _FIRST_SAMPLE, _LAST_SAMPLE = time(8), time(17, 30)
@@ -43,14 +45,23 @@ class PracticeMarket:
         self._makers = Makers(venue, prices, agenda, random)
         self._takers = Takers(venue, prices, random)
         stage = Stage(venue, prices, agenda, random)
-        self._crowds = [*bondvision.crowds(stage), *offbook.crowds(stage)]
+        self._operator = StandInOperator(stage)
+        self._crowds = [
+            *bondvision.crowds(stage),
+            *offbook.crowds(stage),
+            *supervision.crowds(stage),
+            self._operator,
+        ]
         self._day = date.min
         self._stepped: datetime | None = None
         self._requotes_due = 0.0
         self._all_stale = True
-        ledger.simulated.update(firm.code for firm in ledger.all(Participant) if not firm.operator)
+        ledger.simulated.update(ledger.table(Participant))
         ledger.watch(MarketStatus, self._phase_changed)
+        ledger.watch(Listing, self._relisted)
+        ledger.watch(Stoppage, self._resumed)
         invent_yesterday(venue, prices, random)
+        invent_spreads(ledger, prices)
 
     def give_up_seat(self, firm: str) -> None:
         """The seat stays the person's until the venue stops, so their blotter stays their own."""
@@ -58,6 +69,12 @@ class PracticeMarket:
             if self._stepped is not None:
                 self._venue.pull(firm, "")
             self._ledger.simulated.remove(firm)
+
+    def leave_seat(self, firm: str) -> None:
+        """Only the operator's seat is simulated again, since halts and cases would wait for it."""
+        if firm == self._operator.operator and firm not in self._ledger.simulated:
+            self._ledger.simulated.add(firm)
+            self._operator.refresh()
 
     def run_to(self, now: datetime) -> None:
         if self._stepped is None or now - self._stepped > _JUMP:
@@ -124,6 +141,7 @@ class PracticeMarket:
     def _books(self) -> list[Listing]:
         if self._day != self._ledger.day:
             self._day = self._ledger.day
+            refresh_references(self._ledger, self.prices)
             rulebooks = self._ledger.table(Rulebook)
             self._listings = [
                 listing
@@ -131,12 +149,7 @@ class PracticeMarket:
                 if rulebooks[listing.market].offers(Action.ORDER)
             ]
             self._round = cycle(self._listings)
-            self._weights = list(
-                accumulate(
-                    self.prices.of(listing).activity * _HOME_MARKET_WEIGHT.get(listing.market, 1)
-                    for listing in self._listings
-                )
-            )
+            self._weights = list(accumulate(map(self.prices.busyness, self._listings)))
         return self._listings
 
     def _pick(self, books: list[Listing]) -> Listing:
@@ -147,6 +160,23 @@ class PracticeMarket:
 
     def _phase(self, listing: Listing) -> Phase:
         return self._ledger.table(MarketStatus)[listing.market].phase
+
+    def _relisted(self, listing: Listing) -> None:
+        self._day = date.min
+        self._quote_soon(listing.key)
+
+    def _resumed(self, stop: Stoppage) -> None:
+        """After a wider suspension, the round brings the books back within seconds."""
+        if stop.isin and not stop.active:
+            self._quote_soon(stop.key)
+
+    def _quote_soon(self, key: str) -> None:
+        def quote() -> None:
+            for listing in self._books():
+                if listing.key == key:
+                    self._requote(listing)
+
+        self._agenda.after(1, quote)
 
     def _phase_changed(self, status: MarketStatus) -> None:
         self._all_stale |= status.phase is Phase.PRE_MARKET

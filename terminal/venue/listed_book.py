@@ -16,6 +16,7 @@ from terminal.protocol.book import (
 )
 from terminal.protocol.directory import Listing
 from terminal.protocol.trades import Trade, TradeKind
+from terminal.rules.supervision.stoppages import stoppage
 from terminal.rules.terms import min_quote
 from terminal.venue.book import Book, Fill, Resting
 from terminal.venue.ledger import Ledger
@@ -63,9 +64,10 @@ class ListedBook:
 
     def execute(self, firm: str, order: SendOrder) -> list[Trade]:
         terms = (firm, order.side, self._ticks(order.price), order.size)
-        if order.kind is OrderKind.FILL_OR_KILL and not self._book.can_fill(*terms):
+        whole = order.kind is OrderKind.FILL_OR_KILL
+        if whole and not self._book.can_fill(*terms):
             return []
-        return self._conclude(firm, order.side, self._book.sweep(*terms))
+        return self._conclude(firm, order.side, self._book.sweep(*terms), whole=whole)
 
     def uncross(self) -> None:
         """Enters every side again in time order, so each trade is at the earlier side's price."""
@@ -97,7 +99,7 @@ class ListedBook:
     def _arrive(self, resting: Resting, matching: bool) -> bool:
         """Aggresses with the whole size, then rests. Returns whether it traded."""
         trades = []
-        if matching:
+        if matching and not self._halted:
             fills = self._book.sweep(resting.firm, resting.side, resting.ticks, resting.size)
             trades = self._conclude(resting.firm, resting.side, fills)
         if trades:
@@ -109,7 +111,10 @@ class ListedBook:
             resting.size = resting.shown = 0
         return bool(trades)
 
-    def _conclude(self, firm: str, side: Side, fills: Iterable[Fill]) -> list[Trade]:
+    def _conclude(
+        self, firm: str, side: Side, fills: Iterable[Fill], *, whole: bool = False
+    ) -> list[Trade]:
+        """A fill that trips a circuit breaker is the last, unless the order must fill `whole`."""
         trades = []
         for resting, size in fills:
             name = "Bid" if resting.side is Side.BUY else "Ask"
@@ -126,7 +131,13 @@ class ListedBook:
             self._report(
                 resting.firm, f"{name} {verb}" + ("" if resting.size else " and withdrawn")
             )
+            if self._halted and not whole:
+                break
         return trades
+
+    @property
+    def _halted(self) -> bool:
+        return stoppage(self._ledger, self.listing) is not None
 
     def _report(self, firm: str, note: str) -> None:
         sides = self._live[firm]

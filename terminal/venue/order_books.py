@@ -1,5 +1,6 @@
 """Quotes and orders through the day's phases (EBM 4.3–4.6, IT 13–15, AM 4.3–4.6)."""
 
+from collections import Counter
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
@@ -28,7 +29,9 @@ from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Phase
+from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.rules.permissions import find_listing, refusal_of
+from terminal.rules.supervision.stoppages import covers
 from terminal.rules.terms import check_order, check_quote, check_resumption, on_tick
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger
@@ -44,7 +47,10 @@ class OrderBooks(Desk):
         self._register = register
         self._books: dict[str, ListedBook] = {}
         self._changed: dict[str, ListedBook] = {}
+        self.entered: Counter[tuple[str, str]] = Counter()
+        """Orders and sides of quotes by firm and market, until they are reported."""
         ledger.watch(MarketStatus, self._enter_phase)
+        ledger.watch(Stoppage, self._stop)
 
     def handlers(self) -> Handlers:
         return {
@@ -113,6 +119,7 @@ class OrderBooks(Desk):
 
     def _order(self, firm: str, order: SendOrder) -> None:
         listing = check_order(self.ledger, firm, order)
+        self.entered[firm, order.market] += 1
         trades = self._touch(listing).execute(firm, order)
         filled = sum(trade.size for trade in trades)
         status, average = OrderStatus.KILLED, None
@@ -144,9 +151,19 @@ class OrderBooks(Desk):
             )
         for book in self._books.values():
             if book.listing.market == status.market:
-                self._touch(book.listing)
+                self._touch(self.ledger.table(Listing)[book.listing.key])
                 if status.phase is Phase.OPEN:
                     book.uncross()
+
+    def _stop(self, stop: Stoppage) -> None:
+        """Nobody's old price may trade when the bond resumes, until its owner has resumed it."""
+        if stop.active and stop.market:
+            isins = {each.isin for each in self.ledger.all(Listing) if covers(stop, each)}
+            self._take_out(
+                lambda quote: quote.market == stop.market and quote.isin in isins,
+                QuoteStatus.ENDED if stop.kind.is_final else QuoteStatus.SUSPENDED,
+                f"The bond was {stop.label.lower()}",
+            )
 
     def _put_back(self, quote: Quote) -> None:
         listing = check_resumption(self.ledger, quote)
@@ -156,6 +173,7 @@ class OrderBooks(Desk):
         self, firm: str, listing: Listing, bid: WorkingSide | None, ask: WorkingSide | None
     ) -> None:
         matching = self._phase(listing.market) is Phase.OPEN
+        self.entered[firm, listing.market] += 2 if bid and ask else 1
         self._touch(listing).enter(firm, bid, ask, matching=matching)
 
     def _take_out(self, chosen: Callable[[Quote], bool], status: QuoteStatus, why: str) -> None:
@@ -182,6 +200,8 @@ class OrderBooks(Desk):
         key = listing.key
         if (book := self._books.get(key)) is None:
             book = self._books[key] = ListedBook(listing, self.ledger, self._register)
+        # A grey-market bond's terms change when it is issued.
+        book.listing = listing
         self._changed[key] = book
         return book
 

@@ -3,10 +3,11 @@
 from msgspec.structs import replace
 
 from terminal.protocol.base import listing_key
+from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.book import Depth
 from terminal.protocol.day import MarketStatus
 from terminal.protocol.rulebook import Phase
-from terminal.protocol.trades import DayFigures, Print, Statistics
+from terminal.protocol.trades import DayFigures, Print, Statistics, TradeStatus
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
 
@@ -14,6 +15,7 @@ from terminal.venue.ledger import Ledger
 class MarketStatistics(Desk):
     def __init__(self, ledger: Ledger) -> None:
         super().__init__(ledger)
+        self._revised: dict[str, Print] = {}
         ledger.watch(Print, self._count)
         ledger.watch(MarketStatus, self._note_closing_mids)
 
@@ -24,7 +26,23 @@ class MarketStatistics(Desk):
             if new != old:
                 self.ledger.post(new)
 
+    def publish(self) -> None:
+        """Counts again where a trade was cancelled or amended: once, however many were."""
+        if not self._revised:
+            return
+        figures: dict[str, DayFigures | None] = dict.fromkeys(self._revised)
+        for trade in self.ledger.all(Print):
+            key = listing_key(trade.market, trade.isin)
+            if key in figures and trade.status is not TradeStatus.CANCELLED:
+                figures[key] = _including(figures[key], trade)
+        for key, trade in self._revised.items():
+            self.ledger.post(replace(self._of(trade.market, trade.isin), today=figures[key]))
+        self._revised.clear()
+
     def _count(self, trade: Print) -> None:
+        if trade.status is not TradeStatus.DONE:
+            self._revised[listing_key(trade.market, trade.isin)] = trade
+            return
         statistics = self._of(trade.market, trade.isin)
         self.ledger.post(replace(statistics, today=_including(statistics.today, trade)))
 
@@ -34,6 +52,12 @@ class MarketStatistics(Desk):
             for depth in self.ledger.all(Depth):
                 if depth.market == status.market and depth.mid is not None:
                     self.ledger.post(replace(self._of(depth.market, depth.isin), close=depth.mid))
+        elif status.phase is Phase.SPLIT_ONLY:
+            # BondVision has no book. Its last trade in a bond may be weeks old.
+            for composite in self.ledger.all(BondVisionMid):
+                if composite.mid is not None:
+                    statistics = self._of(status.market, composite.isin)
+                    self.ledger.post(replace(statistics, close=composite.mid))
 
     def _of(self, market: str, isin: str) -> Statistics:
         return self.ledger.get(Statistics, listing_key(market, isin)) or Statistics(market, isin)

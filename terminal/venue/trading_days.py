@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from datetime import date, time
 
+from msgspec.structs import replace
+
 from terminal.pricing.fixings import illustrative_fixings
 from terminal.protocol.day import MarketStatus, TradingDay
 from terminal.protocol.directory import Instrument
@@ -27,9 +29,12 @@ class TradingDays(Desk):
             self._begin(phases.trading_day(self.ledger.now))
 
     def _begin(self, day: date) -> None:
+        rescheduled = [status for status in self.ledger.all(MarketStatus) if status.rescheduled]
         self.ledger.forget_day()
         ends = phases.rome_time(phases.next_trading_day(day), time.min)
         self.ledger.post(TradingDay(day, ends, illustrative_fixings(day)))
+        for status in rescheduled:
+            self._keep_hours(status, day)
         self._list(day)
         self._on_new_day()
 
@@ -43,5 +48,13 @@ class TradingDays(Desk):
                 starts = phases.schedule(rulebook, day)
                 ledger.post(phases.status_at(rulebook.market, starts, ledger.now))
 
+    def _keep_hours(self, old: MarketStatus, day: date) -> None:
+        """An opening may be delayed the evening before."""
+        starts = phases.schedule(self.ledger.table(Rulebook)[old.market], day)
+        kept = [*old.upcoming, *starts[len(old.upcoming) :]]
+        status = phases.status_at(old.market, kept, self.ledger.now)
+        self.ledger.post(replace(status, rescheduled=kept != starts))
+
     def _next_phase(self, status: MarketStatus) -> None:
-        self.ledger.post(MarketStatus(status.market, status.upcoming[0].phase, status.upcoming[1:]))
+        start, *later = status.upcoming
+        self.ledger.post(replace(status, phase=start.phase, upcoming=tuple(later), since=start.at))

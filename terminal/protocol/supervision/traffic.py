@@ -24,7 +24,7 @@ class ThrottleRate(Record, frozen=True, tag="throttle_rate"):
 class OrderRatio(Record, frozen=True, tag="order_ratio", kw_only=True):
     """One firm's day on one order book. Each side of a quote counts as an order.
 
-    The operator is a party, so that it also sees the unstored counts of simulated firms.
+    It is reported to the operator, which as its party also sees simulated firms' unstored counts.
     """
 
     firm: str
@@ -39,7 +39,7 @@ class OrderRatio(Record, frozen=True, tag="order_ratio", kw_only=True):
 
     @property
     def parties(self) -> tuple[str, ...]:
-        return (self.firm, self.operator)
+        return (self.operator,)
 
     @property
     def author(self) -> str:
