@@ -1,0 +1,46 @@
+"""What became of a command, in a trader's words."""
+
+from terminal.client.sent import Progress, Sent
+from terminal.protocol.book import (
+    EnterQuote,
+    Order,
+    OrderStatus,
+    PullAll,
+    Quote,
+    QuoteStatus,
+    SendOrder,
+)
+from terminal.protocol.trades import Trade
+from terminal.protocol.words import counted, size_words
+
+
+def outcome_words(sent: Sent) -> str:
+    if sent.progress is Progress.PENDING:
+        return "Pending…"
+    if sent.progress is Progress.UNKNOWN:
+        return "Unknown: the connection failed first. The venue is asked when it is back"
+    if sent.refusal:
+        return f"Refused: {sent.refusal}"
+    if isinstance(sent.command, SendOrder) and (orders := sent.records(Order)):
+        return _order_words(orders[-1])
+    if isinstance(sent.command, EnterQuote) and (trades := sent.records(Trade)):
+        return f"Done: traded {size_words(sum(trade.size for trade in trades))} on entry"
+    if isinstance(sent.command, PullAll) and (quotes := sent.records(Quote)):
+        pulled = sum(quote.status is QuoteStatus.ENDED for quote in quotes)
+        return f"Done: {counted(pulled, 'quote')} pulled"
+    return "Done"
+
+
+def fell_short(sent: Sent) -> bool:
+    """An order that the venue took, but that did not fill."""
+    return any(order.status is not OrderStatus.FILLED for order in sent.records(Order))
+
+
+def _order_words(order: Order) -> str:
+    if order.average_price is None:
+        return "Killed: there was not enough at your limit, and nothing traded"
+    price = order.average_price.normalize()
+    shown = price.quantize(order.price) if price == price.quantize(order.price) else price
+    words = f"Filled {size_words(order.filled)} at {shown:f}"
+    rest = order.size - order.filled
+    return f"{words}; the other {size_words(rest)} was killed" if rest else words
