@@ -1,0 +1,44 @@
+"""A dialog that asks for one line of text."""
+
+from collections.abc import Callable
+
+from terminal.protocol.errors import PlainError
+from ui.kit.buttons import Button
+from ui.kit.context import Context
+from ui.kit.fields import Field
+from ui.kit.page import Dialog
+from ui.kit.widgets import Label, captioned, column, row
+
+
+class NameDialog(Dialog):
+    """`take` raises `PlainError` to keep the dialog open with the cause."""
+
+    def __init__(
+        self,
+        context: Context,
+        title: str,
+        take: Callable[[str], object],
+        caption: str = "Name",
+        action: str = "Create",
+    ) -> None:
+        super().__init__(context, title)
+        self._take = take
+        self.field = Field(caption, characters=36)
+        self.field.setMaxLength(40)
+        self.field.submitted.connect(self._submit)
+        self.problem = Label(tone="bad", wrap=True)
+        buttons = row(
+            None, Button("Cancel", self.close), Button(action, self._submit, look="solid")
+        )
+        self.fill(column(captioned(caption, self.field), self.problem, buttons))
+        self.field.setFocus()
+
+    def _submit(self) -> None:
+        try:
+            if self.field.blank:
+                raise PlainError(f"{self.field.name} is blank")
+            self._take(self.field.text().strip())
+        except PlainError as error:
+            self.problem.say(str(error))
+        else:
+            self.close()

@@ -1,0 +1,83 @@
+"""A page of the window, and a dialog that never blocks it."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFrame, QLayout, QWidget
+
+from ui.kit.buttons import Button, GuardedButton
+from ui.kit.context import Context
+from ui.kit.widgets import Item, Label, column, toolbar, tooltip
+
+PULL_ALL_KEYS = ("F12", "Ctrl+Shift+X")
+
+
+class Page(QFrame):
+    """Events never touch a page. While it can be seen, the window calls `tick` before painting."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self.setObjectName("page")
+        self.context = context
+        self.view = context.view
+        self._followed = -1
+
+    def stack(self, *items: Item) -> None:
+        """Lays the page out from top to bottom."""
+        self.setLayout(column(*items, gap=0))
+
+    def follow(self) -> None:
+        """The trader has selected another bond."""
+
+    def refresh(self) -> None:
+        """Bring what is shown up to date. It runs many times a second."""
+
+    def reveal(self, key: str) -> None:
+        """Show the thing that the inbox has under `key`."""
+
+    def take_focus(self) -> None:
+        self.setFocus()
+        self.focusNextChild()
+
+    def catch_up(self) -> None:
+        if self._followed != self.context.selections:
+            self._followed = self.context.selections
+            self.follow()
+
+    def tick(self) -> None:
+        self.catch_up()
+        self.refresh()
+        refresh_controls(self)
+
+
+class Dialog(QDialog):
+    """Open it with `show()`. The market runs on behind it, and Pull all stays within reach."""
+
+    def __init__(self, context: Context, title: str) -> None:
+        super().__init__(context.shell.window())
+        self.context = context
+        self.setWindowTitle(title)
+        self.setAccessibleName(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def fill(self, body: QLayout) -> None:
+        body.setContentsMargins(12, 10, 12, 12)
+        heading = toolbar(Label(self.windowTitle(), "strong"), None, pull_all_button(self.context))
+        self.setLayout(column(heading, body, gap=0))
+
+    def refresh(self) -> None:
+        """Bring what is shown up to date. It runs many times a second."""
+
+    def tick(self) -> None:
+        self.refresh()
+        refresh_controls(self)
+
+
+def pull_all_button(context: Context) -> Button:
+    button = Button("Pull all", context.shell.pull_all, "bad", "solid")
+    button.setToolTip(tooltip(f"Cancel every price that you are showing ({PULL_ALL_KEYS[0]})"))
+    return button
+
+
+def refresh_controls(parent: QWidget) -> None:
+    for button in parent.findChildren(GuardedButton):
+        if button.isVisible():
+            button.refresh()
