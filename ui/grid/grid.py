@@ -1,0 +1,310 @@
+"""The grid: a real table view for keyboards and readers, which paints its own rows."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QEvent, QItemSelection, QRect, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QMenu, QTableView
+
+from terminal.protocol.words import counted
+from ui.grid.columns import Column, with_extras
+from ui.grid.export import ask_to_export, table_text
+from ui.grid.header import Header
+from ui.grid.model import GridModel
+from ui.grid.painter import RowPainter, Shown, Slot
+from ui.grid.rows import Rows
+from ui.kit import theme
+from ui.kit.buttons import perform
+from ui.kit.context import Context
+from ui.kit.feature import Verb
+from ui.kit.menus import add_verb, popup_menu
+
+T = TypeVar("T")
+
+_HELD = "Order held while you point here"
+
+
+class Grid(QTableView, Generic[T]):
+    """Its owner calls `refresh`. `empty` says what would fill it. `sort` is (title, descending).
+
+    Signals carry the row as it was on screen: `picked` when the trader selects it, `pressed_cell`
+    with the column's title on a click, and `opened` on Enter or a double click.
+    """
+
+    picked = Signal(object)
+    pressed_cell = Signal(object, str)
+    opened = Signal(object)
+
+    def __init__(
+        self,
+        context: Context,
+        name: str,
+        columns: Sequence[Column[T]],
+        rows: Rows[T],
+        empty: str = "",
+        sort: tuple[str, bool] | None = None,
+        pixels: int = theme.FONT_PIXELS,
+    ) -> None:
+        super().__init__()
+        self.context, self.name, self.empty = context, name, empty
+        self.subjects: Callable[[T], Sequence[object]] = lambda row: (row,)
+        """What the verbs of a row's menu act on."""
+        self.dimmed: Callable[[T], bool] = lambda _: False
+        self.shows_prices = True
+        """It greys out when the feed is not live."""
+        columns = with_extras(context, name, columns)
+        self._second = 0.0
+        self._counts_down = any(column.counts_down for column in columns)
+        self.table = GridModel(columns, rows)
+        self.table.setParent(self)
+        self._painter = RowPainter(columns, pixels)
+        self._shown: dict[str, Shown[T]] = {}
+        self._live = True
+        self._by_itself = False
+        self._fault: Exception | None = None
+        self.header = Header(self.table, context.settings, name, self._painter.digit)
+        self.setHorizontalHeader(self.header)
+        self.setModel(self.table)
+        self.header.restore(sort)
+        self.setAccessibleName(name.replace("-", " ").capitalize())
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(12)
+        self.verticalHeader().setDefaultSectionSize(pixels + 9)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.setMouseTracking(True)
+        self.setMinimumSize(80, 44)
+
+    @property
+    def current_key(self) -> str | None:
+        index = self.currentIndex()
+        chosen = index.isValid() and self.selectionModel().isSelected(index)
+        return self.table.keys[index.row()] if chosen else None
+
+    @property
+    def current(self) -> T | None:
+        """The selected row as it is now."""
+        return None if (key := self.current_key) is None else self.table.row(key)
+
+    def selected(self) -> list[T]:
+        places = sorted(index.row() for index in self.selectionModel().selectedRows())
+        return self._rows([self.table.keys[place] for place in places])
+
+    def all_rows(self) -> list[T]:
+        return self._rows(self.table.keys)
+
+    def on_screen(self, key: str) -> T | None:
+        """The row as it was last painted."""
+        row, shown = self.table.row(key), self._shown.get(key)
+        return shown.row if shown and row is not None else row
+
+    def select(self, key: str, centre: bool = False) -> bool:
+        """Selects a row without `picked`. Returns whether there is one."""
+        if (place := self.table.places.get(key)) is not None and key != self.current_key:
+            self._by_itself = True
+            self.setCurrentIndex(self.table.index(place, self.header.shown()[0]))
+            self._by_itself = False
+            if centre:
+                self.scrollTo(self.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
+        return place is not None
+
+    def filter(self, query: str) -> None:
+        self.table.query = query.strip()
+        self.rebuild()
+
+    def rebuild(self) -> None:
+        """For a change that the trader made to what is listed."""
+        self.table.rows.changes()
+        self._by_itself = True
+        self.table.arrange()
+        self._by_itself = False
+        self._shown.clear()
+        self.viewport().update()
+
+    def repaint_rows(self) -> None:
+        """For cells that change with time alone, such as a countdown."""
+        for shown in self._shown.values():
+            shown.stale = True
+        self.viewport().update()
+
+    def refresh(self) -> None:
+        if fault := self._fault:
+            self._fault = None
+            raise fault
+        now, keys, untidy = self.context.monotonic(), self.table.keys, self.table.untidy
+        self._by_itself = True
+        changed = self.table.refresh(now)
+        self._by_itself = False
+        if changed is None or keys is not self.table.keys or untidy != self.table.untidy:
+            self.repaint_rows()
+        if self._counts_down and self._second != (
+            second := self.context.session.now().timestamp() // 0.25
+        ):
+            self._second = second
+            self.repaint_rows()
+        if self.shows_prices and self._live != self.context.live:
+            self._live = self.context.live
+            self.viewport().update()
+        for key, shown in list(self._shown.items()):
+            area = self._area(self.table.places.get(key, -1))
+            if not area.intersects(self.viewport().rect()):
+                del self._shown[key]
+                continue
+            faded = [number for number, until in shown.flashes.items() if until <= now]
+            for number in faded:
+                del shown.flashes[number]
+            shown.stale |= changed is not None and key in changed
+            if faded or shown.stale:
+                self.viewport().update(area)
+
+    def copy(self) -> None:
+        rows = self.selected() or self.all_rows()
+        QApplication.clipboard().setText(table_text(self._columns(), rows, "\t"))
+        self.context.shell.announce(f"Copied {counted(len(rows), 'row')}")
+
+    def export(self) -> None:
+        ask_to_export(self.context, self.name, self._columns(), self.all_rows())
+
+    def verbs(self, row: T | None) -> list[tuple[Verb, object]]:
+        subjects = () if row is None else self.subjects(row)
+        return [
+            (verb, subject)
+            for subject in subjects
+            for verb in self.context.verbs
+            if verb.subject is not None and isinstance(subject, verb.subject)
+        ]
+
+    def menu(self) -> QMenu:
+        menu = popup_menu(self)
+        for verb, subject in self.verbs(self.current):
+            add_verb(menu, self.context, verb, subject)
+        menu.addSeparator()
+        menu.addAction("Copy\tCtrl+C", self.copy)
+        menu.addAction("Export…\tCtrl+E", self.export)
+        self.header.add_menus(menu)
+        return menu
+
+    def _rows(self, keys: list[str]) -> list[T]:
+        return [row for key in keys if (row := self.table.row(key)) is not None]
+
+    def _columns(self) -> list[Column[T]]:
+        return [self.table.columns[number] for number in self.header.wanted()]
+
+    def _area(self, place: int) -> QRect:
+        if place < 0:
+            return QRect()
+        return QRect(0, self.rowViewportPosition(place), self.viewport().width(), self.rowHeight(0))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self.viewport()) as painter:
+            try:
+                self._paint(painter, event)
+            except Exception as fault:
+                # Raised again from `refresh`, where the window contains it to this page.
+                self._fault = fault
+
+    def _paint(self, painter: QPainter, event: QPaintEvent) -> None:
+        table, whole = self.table, self.viewport().rect()
+        if not table.keys:
+            painter.setPen(theme.colour("muted"))
+            text = f"Nothing matches “{table.query}”." if table.query else self.empty
+            flags = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
+            painter.drawText(whole.adjusted(20, 0, -20, 0), flags, text)
+            return
+        numbers = self.header.shown()
+        slots = [Slot(at, self.columnViewportPosition(at), self.columnWidth(at)) for at in numbers]
+        region, now = event.region(), self.context.monotonic()
+        selection = self.selectionModel()
+        last = self.rowAt(whole.bottom())
+        for place in range(max(0, self.rowAt(0)), len(table.keys) if last < 0 else last + 1):
+            if not region.intersects(area := self._area(place)):
+                continue
+            key = table.keys[place]
+            row, shown = table.row(key), self._shown.get(key)
+            if row is not None and (not shown or shown.stale or list(shown.cells) != numbers):
+                shown = self._shown[key] = self._painter.read(row, slots, shown, now)
+            if selection.rowIntersectsSelection(place):
+                painter.fillRect(area, theme.colour("selection"))
+            elif place % 2:
+                painter.fillRect(area, theme.colour("stripe"))
+            if shown:
+                shown.stale = False
+                grey = not self._live or row is None or self.dimmed(shown.row)
+                self._painter.paint(painter, shown, slots, area, grey)
+        if table.untidy:
+            painter.setFont(self.font())
+            note = self.fontMetrics().boundingRect(_HELD).adjusted(-8, -2, 8, 2)
+            note.moveBottomRight(whole.bottomRight())
+            painter.fillRect(note, theme.colour("control"))
+            painter.setPen(theme.colour("warning"))
+            painter.drawText(note, Qt.AlignmentFlag.AlignCenter, _HELD)
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        self.viewport().update()
+        places = self.selectionModel().selectedRows()
+        row = self.on_screen(self.table.keys[places[0].row()]) if len(places) == 1 else None
+        if row is not None and not self._by_itself:
+            self.picked.emit(row)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Enter, QEvent.Type.MouseMove):
+            self.table.held = True
+        elif event.type() in (QEvent.Type.Leave, QEvent.Type.Hide):
+            self.table.held = False
+        return super().viewportEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        key = self.table.keys[index.row()] if index.isValid() else ""
+        row, again = self.on_screen(key), key == self.current_key
+        super().mousePressEvent(event)
+        if (
+            row is not None
+            and event.button() == Qt.MouseButton.LeftButton
+            and not event.modifiers()
+        ):
+            if again:
+                self.picked.emit(row)
+            self.pressed_cell.emit(row, self.table.columns[index.column()].title)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        if index.isValid() and (row := self.on_screen(self.table.keys[index.row()])) is not None:
+            self.opened.emit(row)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # The hand is on the keyboard, so a pointer left lying here holds nothing.
+        self.table.held = False
+        row = self.on_screen(self.current_key or "")
+        pressed = QKeySequence(event.keyCombination())
+        verbs = [each for each in self.verbs(row) if each[0].key and pressed == each[0].key]
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif not verbs and event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif verbs and not event.isAutoRepeat():
+            perform(self.context, *verbs[0])
+        elif row is not None and not event.isAutoRepeat():
+            self.opened.emit(row)
+
+    def keyboardSearch(self, search: str) -> None:
+        """Letters are verbs here, so a stray one must not move the selection."""
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu().popup(event.globalPos())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.header.fit(self.viewport().width())

@@ -1,0 +1,64 @@
+"""Where a grid's rows come from. A row has an id, and is a value that never changes."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Generic, Protocol, TypeVar
+
+from terminal.client.view import MarketView
+from terminal.protocol.records import R
+
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+
+
+class Rows(Protocol[T_co]):
+    def keys(self) -> Iterable[str]:
+        """Every id that may have a row, in the order shown until the trader sorts."""
+
+    def row(self, key: str) -> T_co | None: ...
+
+    def changes(self) -> set[str] | None:
+        """The ids that changed since the last call, or `None` if any may have."""
+
+
+class RecordRows(Generic[R]):
+    """The records of one type. With `earlier`, also those fetched from history."""
+
+    def __init__(
+        self,
+        view: MarketView,
+        kind: type[R],
+        where: Callable[[R], bool] | None = None,
+        *,
+        earlier: bool = False,
+    ) -> None:
+        self._view, self._kind, self._where, self._earlier = view, kind, where, earlier
+        self.changes = view.watch(kind).take
+
+    def keys(self) -> Iterable[str]:
+        today = self._view.table(self._kind)
+        return self._view.earlier.table(self._kind) | today if self._earlier else today
+
+    def row(self, key: str) -> R | None:
+        find = self._view.with_earlier if self._earlier else self._view.get
+        record = find(self._kind, key)
+        return record if record and (self._where is None or self._where(record)) else None
+
+
+class ComputedRows(Generic[T]):
+    """A short list that is worked out afresh on every tick, and compared with the last."""
+
+    def __init__(self, compute: Callable[[], Mapping[str, T]]) -> None:
+        self._compute = compute
+        self._rows: dict[str, T] = {}
+
+    def keys(self) -> Iterable[str]:
+        return self._rows
+
+    def row(self, key: str) -> T | None:
+        return self._rows.get(key)
+
+    def changes(self) -> set[str] | None:
+        old, self._rows = self._rows, dict(self._compute())
+        if list(old) != list(self._rows):
+            return None
+        return {key for key, row in self._rows.items() if old[key] != row}
