@@ -1,0 +1,5 @@
+"""Registration and mid-price crossing."""
+
+from ui.kit.feature import Feature
+
+FEATURE = Feature()

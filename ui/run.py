@@ -1,0 +1,113 @@
+"""Starts Qt and the terminal, and takes them down in order."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import signal
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import qasync
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QWidget
+
+from terminal.client.embedded import EmbeddedVenue
+from terminal.protocol.errors import PlainError
+from ui.faults import LOG_NAME, contained
+from ui.kit import theme
+from ui.kit.widgets import Label, column, framed
+
+if TYPE_CHECKING:
+    from ui.terminal import Terminal
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Shot:
+    out: Path
+    width: int
+    height: int
+    page: str | None
+    theme: str | None
+
+
+def run_terminal(venue: EmbeddedVenue, seat: str, folder: Path) -> None:
+    async def trade(terminal: Terminal) -> None:
+        await terminal.take_seat(seat)
+
+    run(folder, venue, trade, stay=True)
+
+
+def take_screenshot(venue: EmbeddedVenue, seat: str, folder: Path, shot: Shot) -> None:
+    if shot.theme not in (None, *theme.THEMES):
+        raise PlainError(f"--theme {shot.theme!r} is not one of {', '.join(theme.THEMES)}")
+
+    async def photograph(terminal: Terminal) -> None:
+        from ui.screenshot import save_picture
+
+        await save_picture(terminal, seat, shot)
+
+    run(folder, venue, photograph, stay=False)
+
+
+def run(
+    folder: Path,
+    practice: EmbeddedVenue | None,
+    start: Callable[[Terminal], Awaitable[object]],
+    *,
+    stay: bool,
+) -> None:
+    """`start` opens the first window. With `stay`, it then runs until the last one closes."""
+    app = QApplication.instance() or QApplication(["bestpage"])
+    assert isinstance(app, QApplication)
+    app.setApplicationName("Bestpage")
+    app.setQuitOnLastWindowClosed(False)
+    theme.apply("dark")
+    splash = _splash()
+    if stay:
+        splash.show()
+        app.processEvents()
+    # These take a second to load, and so does the venue. Loading them later would stall prices.
+    import_module("pyqtgraph")
+    import_module("terminal.pricing.valuation")
+    from ui.catalogue import FEATURES
+    from ui.terminal import Terminal
+
+    async def live(terminal: Terminal) -> None:
+        try:
+            await start(terminal)
+            splash.close()
+            if stay:
+                await terminal.finished.wait()
+        finally:
+            await terminal.close()
+
+    with qasync.QEventLoop(app) as loop:
+        asyncio.set_event_loop(loop)
+        terminal = Terminal(folder, FEATURES, practice)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(terminal.finished.set))
+        with contained(folder, terminal.announce):
+            task = loop.create_task(live(terminal))
+            task.add_done_callback(lambda _: loop.stop())
+            loop.run_forever()
+            if not task.done():
+                # The system asked Qt to quit, as it does at log-out.
+                terminal.finished.set()
+                loop.run_until_complete(task)
+            if (error := task.exception()) and not isinstance(error, PlainError):
+                log.error("The terminal stopped", exc_info=error, extra={"shown": True})
+                raise PlainError(f"The terminal stopped on {error!r}; see {folder / LOG_NAME}")
+            task.result()
+
+
+def _splash() -> QWidget:
+    words = (Label("Bestpage", "heading"), Label("Opening the market…", tone="muted"))
+    splash = framed(column(*words, margin=36), "sheet")
+    splash.setWindowFlags(Qt.WindowType.SplashScreen)
+    return splash

@@ -1,0 +1,106 @@
+"""Tells the trader what is waiting and what has happened, without taking the focus."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QApplication, QSizePolicy
+
+from terminal.client.outcomes import outcome_words
+from terminal.client.sent import Progress
+from terminal.protocol.base import Side
+from terminal.protocol.trades import Trade
+from terminal.protocol.words import countdown_words, size_words
+from ui.kit.buttons import Button
+from ui.kit.context import Context
+from ui.kit.feature import Service, Waiting
+from ui.kit.send_bar import outcome_tone
+from ui.kit.theme import side_tone
+
+_NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+def by_urgency(items: Iterable[Waiting]) -> list[Waiting]:
+    return sorted(items, key=lambda item: item.deadline or _NEVER)
+
+
+def open_waiting(context: Context, item: Waiting) -> None:
+    context.shell.show_page(item.page).reveal(item.key)
+
+
+class Outcomes(Service):
+    """Announces what became of each command, and each new trade of mine."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._trades = context.view.watch(Trade)
+        self._known = set(context.view.table(Trade))
+        self._unknown: set[str] = set()
+
+    def tick(self) -> None:
+        context, mine = self.context, set()
+        for sent in list(context.unsettled):
+            if sent.result:
+                context.unsettled.remove(sent)
+                mine |= {trade.key for trade in sent.records(Trade)}
+            elif sent.progress is Progress.PENDING or sent.command.id in self._unknown:
+                continue
+            else:
+                self._unknown.add(sent.command.id)
+            context.shell.announce(f"{sent.words} › {outcome_words(sent)}", outcome_tone(sent))
+        self._known |= mine
+        changed, trades = self._trades.take(), context.view.table(Trade)
+        for key in sorted(trades if changed is None else changed):
+            if key not in self._known and (trade := trades.get(key)):
+                self._known.add(key)
+                if context.firm in trade.parties:
+                    self._announce(trade)
+
+    def _announce(self, trade: Trade) -> None:
+        context, side = self.context, trade.side_of(self.context.firm)
+        words = (
+            f"You {'BOUGHT' if side is Side.BUY else 'SOLD'} {size_words(trade.size)}"
+            f" {context.bond_name(trade.isin)} at {trade.price}"
+            f" on {context.market_name(trade.market)}"
+        )
+        context.shell.announce(words, side_tone(side))
+        QApplication.alert(context.shell.window(), 2000)
+
+
+class Alert(Button):
+    """The most urgent thing that waits for me, with its countdown."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__("", self.open, "warning", "solid")
+        self.setAccessibleName("Waiting for you")
+        self.setToolTip("Open it (F4)")
+        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self._context = context
+        self._first: Waiting | None = None
+        self._seen: set[str] = set()
+        self.hide()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(90, super().minimumSizeHint().height())
+
+    def open(self) -> None:
+        if self._first:
+            open_waiting(self._context, self._first)
+
+    def refresh(self, room: int) -> None:
+        context = self._context
+        items = by_urgency(context.waiting.values())
+        if context.waiting.keys() - self._seen:
+            QApplication.alert(self.window(), 3000)
+            if context.settings.get("sound", bool, False):
+                QApplication.beep()
+        self._seen = set(context.waiting)
+        self._first = first = items[0] if items else None
+        self.setVisible(first is not None)
+        if first:
+            left = first.deadline and (first.deadline - context.session.now()).total_seconds()
+            tail = f"  {countdown_words(left)}" if isinstance(left, float) else ""
+            tail += f"  +{len(items) - 1}" if items[1:] else ""
+            words = f"{first.kind}: {' '.join(first.words.split())}"
+            most = max(12, room // 8 - len(tail))
+            self.say((words if len(words) <= most else f"{words[: most - 1]}…") + tail)

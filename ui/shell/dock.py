@@ -1,0 +1,96 @@
+"""One page in its dock. A page is built when first seen, and its faults go no further."""
+
+import logging
+
+from PySide6.QtWidgets import QDockWidget, QWidget
+
+from ui.kit.buttons import Button
+from ui.kit.context import Context
+from ui.kit.feature import PageSpec
+from ui.kit.page import Page, pull_all_button
+from ui.kit.widgets import Label, column, framed, literal, row
+
+log = logging.getLogger(__name__)
+
+
+class Dock(QDockWidget):
+    def __init__(self, context: Context, spec: PageSpec) -> None:
+        super().__init__(literal(spec.title))
+        self.setObjectName(spec.name)
+        self.setAccessibleName(spec.title)
+        self.context, self.spec = context, spec
+        self.failed = False
+        self._page: Page | None = None
+        self._caption = Label(spec.title)
+        self._caption.setObjectName("tab")
+        self._pull = pull_all_button(context)
+        self._float = _small("↗", f"Float or dock {spec.title}")
+        self._float.clicked.connect(lambda: self.setFloating(not self.isFloating()))
+        close = _small("×", f"Close {spec.title}")
+        close.clicked.connect(self.close)
+        self._title = framed(
+            row(self._caption, None, self._pull, self._float, close, gap=0), "strip"
+        )
+        self._no_title = QWidget(self)
+        self._no_title.setLayout(row())
+        self._pull.hide()
+        self.setTitleBarWidget(self._title)
+        self.setWidget(framed(column(), "sheet"))
+        self.setMinimumSize(140, 70)
+
+    @property
+    def on_show(self) -> bool:
+        """Qt keeps a tab that is behind another visible, but off the screen."""
+        return self.isVisible() and (self.isFloating() or self.geometry().right() >= 0)
+
+    @property
+    def page(self) -> Page:
+        if self._page is None:
+            self._replace(page := self.spec.build(self.context))
+            page.setAccessibleName(self.spec.title)
+            self._page, self.failed = page, False
+        return self._page
+
+    def tick(self) -> None:
+        if self.on_show and not self.failed:
+            try:
+                self.page.tick()
+            except Exception as error:
+                self._fail(error)
+
+    def dress(self, tabbed: bool, waiting: int) -> None:
+        """A tab already names the page, so it needs no title bar."""
+        title = self._no_title if tabbed and not self.isFloating() else self._title
+        if self.titleBarWidget() is not title:
+            self.setTitleBarWidget(title)
+        self._pull.setVisible(self.isFloating())
+        text = f"{self.spec.title} ({waiting})" if waiting else self.spec.title
+        if text != self._caption.text():
+            self._caption.say(text, "warning" if waiting else "")
+            self.setWindowTitle(literal(text))
+
+    def _fail(self, error: Exception) -> None:
+        log.error("The page %s failed", self.spec.name, exc_info=error, extra={"shown": True})
+        self._page, self.failed = None, True
+        cause = f"{self.spec.title} stopped after an error: {error!r}"
+        self.context.shell.announce(f"{cause}. The rest is still running", "bad")
+        note = Label(f"{cause}\nThe details are in terminal.log.", tone="bad", wrap=True)
+        reload = Button("Reload the page", self._reload)
+        self._replace(framed(column(note, row(reload, None), None, margin=12), "sheet"))
+
+    def _reload(self) -> None:
+        self.failed = False
+
+    def _replace(self, widget: QWidget) -> None:
+        if old := self.widget():
+            old.hide()
+            old.deleteLater()
+        self.setWidget(widget)
+        widget.show()
+
+
+def _small(text: str, name: str) -> Button:
+    button = Button(text, look="flat")
+    button.setAccessibleName(name)
+    button.setToolTip(name)
+    return button

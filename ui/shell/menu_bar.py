@@ -1,0 +1,68 @@
+"""The line under the top strip: workspaces, what is armed or waiting, and the menus."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QFrame, QMenu
+
+from ui.kit.buttons import Button
+from ui.kit.menus import add_verb
+from ui.kit.widgets import Label, literal, row
+from ui.shell.commands import seat_choices, subject_of
+
+if TYPE_CHECKING:
+    from ui.shell.window import Window
+
+_MENUS = ("Pages", "Trade", "Practice", "Venue", "View", "Help")
+
+
+class MenuBar(QFrame):
+    def __init__(self, window: Window) -> None:
+        super().__init__()
+        self.setObjectName("strip")
+        self._window = window
+        self.flags = Label(look="chip", tone="warning")
+        self.flags.setAccessibleName("Armed")
+        self.flags.setFixedHeight(20)
+        self.menus: dict[str, QMenu] = {}
+        layout = row(window.spaces.tabs, self.flags, None, window.alert, gap=4)
+        named = [verb.menu for verb in window.context.verbs if verb.menu]
+        for title in dict.fromkeys((*_MENUS, *named)):
+            practice = window.context.session.welcome.controls_clock
+            if title == "Pages" or (practice if title == "Practice" else title in named):
+                button = Button(title, look="flat")
+                button.setMenu(menu := QMenu(button))
+                menu.setToolTipsVisible(True)
+                menu.aboutToShow.connect(partial(self._fill, title))
+                self.menus[title] = menu
+                layout.addWidget(button)
+        self.find_button = Button("Find…  Ctrl+K", window.palette_box.open)
+        self.find_button.setAccessibleName("Find a command or bond")
+        layout.addWidget(self.find_button)
+        layout.setContentsMargins(6, 0, 6, 4)
+        self.setLayout(layout)
+
+    def refresh(self) -> None:
+        self.flags.say(" · ".join(self._window.context.flags.values()))
+        self.flags.setVisible(bool(self.flags.text()))
+        self.find_button.setVisible(self.width() > 1100)
+
+    def _fill(self, title: str) -> None:
+        window, menu = self._window, self.menus[title]
+        for submenu in menu.findChildren(QMenu):
+            submenu.deleteLater()
+        menu.clear()
+        if title == "Pages":
+            for spec in sorted(window.spaces.pages.values(), key=lambda spec: spec.title):
+                menu.addAction(literal(spec.title), partial(window.go_to_page, spec.name, True))
+        if title == "Practice" and window.terminal.can_switch_seat(window):
+            for words, beside in (("Switch to", False), ("Open a second window as", True)):
+                seats = menu.addMenu(words)
+                for seat, run in seat_choices(window, beside):
+                    seats.addAction(literal(seat), run)
+            menu.addSeparator()
+        for verb in window.context.verbs:
+            if verb.menu == title:
+                add_verb(menu, window.context, verb, subject_of(window, verb))

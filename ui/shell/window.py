@@ -1,0 +1,197 @@
+"""One seat's window. Events only mark what changed; its timer paints, at its own pace."""
+
+from __future__ import annotations
+
+import logging
+from collections import Counter, deque
+from collections.abc import Awaitable, Callable, Sequence
+from datetime import datetime
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMainWindow
+
+from terminal.client.session import Connect, Link, Session
+from terminal.protocol.book import PullAll
+from terminal.protocol.words import clock_words
+from ui.kit.buttons import perform
+from ui.kit.context import Context
+from ui.kit.feature import Feature, Service, Verb, Waiting
+from ui.kit.page import PULL_ALL_KEYS, Dialog, Page
+from ui.kit.widgets import Label, Line, column, framed
+from ui.shell.alerts import Alert
+from ui.shell.commands import entries, shell_verbs, subject_of
+from ui.shell.menu_bar import MenuBar
+from ui.shell.palette import Palette
+from ui.shell.top_strip import TopStrip
+from ui.shell.workspaces import Workspaces
+
+if TYPE_CHECKING:
+    from ui.terminal import Terminal
+
+TICK_MS = 50
+_SAVE_TICKS = 100
+_FAULTS_ALLOWED = 3
+
+log = logging.getLogger(__name__)
+
+
+class Window(QMainWindow):
+    def __init__(self, terminal: Terminal, session: Session, features: Sequence[Feature]) -> None:
+        super().__init__()
+        self.terminal = terminal
+        self.status = Line()
+        self.status.setAccessibleName("Latest message")
+        self.announcements: deque[tuple[datetime, str]] = deque(maxlen=200)
+        self.context = context = Context(session, terminal.settings, self, features)
+        self.setWindowTitle(f"{context.firm} · Bestpage")
+        self.spaces = Workspaces(context, features)
+        context.verbs += shell_verbs(self)
+        self.alert = Alert(context)
+        self.palette_box = Palette(context, self, partial(entries, self))
+        self.strip, self.menu_bar = TopStrip(context), MenuBar(self)
+        self.banner = Label(look="banner", wrap=True)
+        body = column(self.strip, self.menu_bar, self.banner, gap=0)
+        body.addWidget(self.spaces, 1)
+        self.setCentralWidget(framed(body, "strip"))
+        self.status.setContentsMargins(8, 0, 8, 0)
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().setSizeGripEnabled(False)
+        self._bind_keys()
+        self._place()
+        self._ticks = 0
+        self._faults: Counter[Service] = Counter()
+        self.timer = QTimer(self, interval=TICK_MS)
+        self.timer.timeout.connect(self.tick)
+        self.timer.start()
+
+    def begin(self) -> None:
+        """The keyboard starts in the first page, and never on Pull all."""
+        self.tick()
+        docks = self.spaces.current.docks.values()
+        if first := next((dock for dock in docks if dock.on_show and not dock.failed), None):
+            first.page.take_focus()
+        self.announce("Ctrl+K finds any command or bond. F1 lists the keys", "muted")
+
+    def show_page(self, name: str) -> Page:
+        page = self.spaces.show_page(name).page
+        page.catch_up()
+        return page
+
+    def go_to_page(self, name: str, here: bool = False) -> None:
+        dock = self.spaces.show_page(name, here=here)
+        dock.tick()
+        if not dock.failed:
+            dock.window().activateWindow()
+            dock.page.take_focus()
+
+    def announce(self, text: str, tone: str = "text") -> None:
+        now = self.context.session.now()
+        self.announcements.append((now, text))
+        self.status.say(f"{clock_words(now)}   {' '.join(text.split())}", tone)
+
+    def pull_all(self) -> None:
+        """Sent whatever the state of the feed: a late one may still take commands."""
+        self.context.send(PullAll(), "Pull all")
+        for service in self.context.services.values():
+            self._contain(service, service.pull)
+
+    def open_window(self, connect: Connect) -> Awaitable[object]:
+        return self.terminal.open_window(connect)
+
+    def tick(self) -> None:
+        self._ticks += 1
+        context = self.context
+        waiting: dict[str, Waiting] = {}
+        for service in context.services.values():
+            if self._faults[service] < _FAULTS_ALLOWED:
+                self._contain(service, service.tick)
+                self._contain(service, partial(_gather, service, waiting))
+        context.waiting = waiting
+        if not self.isVisible():
+            return
+        self.spaces.current.arrange()
+        self.spaces.dress()
+        for space in self.spaces.all:
+            space.tick()
+        for dialog in self.findChildren(Dialog, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            self._tick_dialog(dialog)
+        self.strip.refresh()
+        self.menu_bar.refresh()
+        self.alert.refresh(self.width() // 3)
+        self._show_link()
+        if self._ticks % _SAVE_TICKS == 0:
+            self.save()
+
+    def save(self) -> None:
+        for space in self.spaces.all:
+            space.save()
+        self.context.settings.put(f"window/{self.context.firm}", bytes(self.saveGeometry().data()))
+        self.context.settings.save()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.save()
+        self.terminal.window_closed(self)
+
+    def _show_link(self) -> None:
+        session = self.context.session
+        trouble = session.trouble
+        if session.link is Link.LATE:
+            trouble = (
+                "The feed is late. Prices are stale, and trading is stopped until it recovers."
+            )
+        elif session.link is Link.LOST:
+            trouble = f"{trouble}. Trading is stopped, and the terminal is reconnecting."
+        self.banner.say(trouble)
+        self.banner.setVisible(bool(trouble))
+
+    def _contain(self, service: Service, work: Callable[[], object]) -> None:
+        """A service that keeps failing is stopped, with whatever it was doing by itself."""
+        try:
+            work()
+        except Exception:
+            self._faults[service] += 1
+            log.exception("%s failed", type(service).__name__)
+            if self._faults[service] == _FAULTS_ALLOWED:
+                self._contain(service, service.pull)
+
+    def _tick_dialog(self, dialog: Dialog) -> None:
+        try:
+            if dialog.isVisible():
+                dialog.tick()
+        except Exception:
+            dialog.close()
+            log.exception("The dialog %s failed", dialog.windowTitle())
+
+    def _perform(self, verb: Verb) -> None:
+        perform(self.context, verb, subject_of(self, verb))
+
+    def _bind_keys(self) -> None:
+        def bind(keys: str, run: Callable[[], object]) -> QShortcut:
+            shortcut = QShortcut(QKeySequence(keys), self)
+            shortcut.setAutoRepeat(False)
+            shortcut.activated.connect(run)
+            return shortcut
+
+        for verb in self.context.verbs:
+            if verb.shortcut:
+                bind(verb.shortcut, partial(self._perform, verb))
+        for number in range(1, 10):
+            bind(f"Ctrl+{number}", partial(self.spaces.choose_number, number))
+        for keys in PULL_ALL_KEYS:
+            # With two windows open Qt finds it ambiguous, and tells just one of them.
+            shortcut = bind(keys, self.terminal.pull_all_here)
+            shortcut.setContext(Qt.ShortcutContext.ApplicationShortcut)
+            shortcut.activatedAmbiguously.connect(self.terminal.pull_all_here)
+
+    def _place(self) -> None:
+        saved = self.context.settings.get(f"window/{self.context.firm}", bytes, b"")
+        if not self.restoreGeometry(QByteArray(saved)):
+            screen = QGuiApplication.primaryScreen().availableGeometry()
+            self.resize(min(1920, screen.width()), min(1080, screen.height()))
+
+
+def _gather(service: Service, waiting: dict[str, Waiting]) -> None:
+    waiting.update((item.key, item) for item in service.waiting())

@@ -1,0 +1,5 @@
+"""Cancellations, notices, messages, and the operator."""
+
+from ui.kit.feature import Feature
+
+FEATURE = Feature()
