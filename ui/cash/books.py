@@ -1,0 +1,44 @@
+"""What the pages of the order books have in common."""
+
+from terminal.protocol.book import Quote, QuoteStatus, quote_key
+from terminal.protocol.directory import Listing
+from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.rulebook import Action
+from terminal.rules.supervision.stoppages import stoppage as flag
+from ui.kit.context import Context
+from ui.kit.widgets import Label, Line, toolbar, tooltip
+
+
+def book_listing(context: Context, listing: Listing | None = None) -> Listing:
+    """The bond on an order book; by default the selected one."""
+    if found := context.listing_for(Action.ORDER, listing):
+        return found
+    if listing := listing or context.listing:
+        raise Refused(Reason.UNKNOWN, f"{listing.name} is not listed on any order book")
+    raise Refused(Reason.UNKNOWN, "Select a bond on the Best Page, or find one with Ctrl+K")
+
+
+def my_quote(context: Context, listing: Listing) -> Quote | None:
+    quote = context.view.get(Quote, quote_key(context.firm, listing.market, listing.isin))
+    return quote if quote and quote.status is not QuoteStatus.ENDED else None
+
+
+class BondHeading:
+    """Names the bond that a page follows."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self.name, self.place = Label(look="strong"), Line(tone="muted")
+        self.flag = Label(look="chip", tone="bad")
+        self.bar = toolbar(self.name, self.place, None, self.flag)
+
+    def show(self, listing: Listing | None) -> None:
+        context = self._context
+        self.name.say(listing.name if listing else "No bond")
+        self.place.say(
+            f" {context.market_name(listing.market)} · {listing.isin}" if listing else ""
+        )
+        found = flag(context.view, listing) if listing else None
+        self.flag.say(found.label if found else "")
+        self.flag.setToolTip(tooltip(found.words if found else ""))
+        self.flag.setVisible(found is not None)

@@ -1,0 +1,146 @@
+"""The selected bond's day: its mid, the market's trades, and my fills."""
+
+from bisect import bisect_left
+from contextlib import suppress
+from typing import Any
+
+import pyqtgraph as pg
+
+from terminal.client.prices import going_price
+from terminal.protocol.base import Side
+from terminal.protocol.book import Depth
+from terminal.protocol.directory import Listing
+from terminal.protocol.errors import PlainError
+from terminal.protocol.rulebook import Action
+from terminal.protocol.trades import Print, Statistics, Trade, TradeStatus
+from terminal.protocol.words import ROME
+from ui.kit import theme
+from ui.kit.context import Context
+from ui.kit.page import Page
+from ui.kit.widgets import Label, Line, toolbar
+
+_POINT_SECONDS = 10
+_REDRAW_SECONDS = 1.0
+_GAP_SECONDS = 60
+"""After this long unseen, or a jump of the clock, the venue has mids that the page lacks."""
+_LEAST_SPAN_SECONDS = 600
+
+
+class ChartPage(Page):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self.times: list[float] = []
+        self.mids: list[float] = []
+        self._drawn: tuple[object, ...] = ()
+        self._due = self._last_seen = 0.0
+        self._theme = ""
+        self._trades = self.view.watch(Trade, Print)
+        self.name = Label(look="strong")
+        self.note = Line(tone="muted")
+        self._time_axis = pg.DateAxisItem(utcOffset=0)
+        self.plot = pg.PlotWidget(axisItems={"bottom": self._time_axis}, enableMenu=False)
+        self.plot.setAccessibleName("Intraday chart")
+        self.plot.setMouseEnabled(x=True, y=False)
+        self.plot.showAxes((False, False, True, True), showValues=(False, False, True, True))
+        self.plot.getViewBox().setAutoVisible(y=True)
+        self.plot.getPlotItem().layout.setContentsMargins(6, 8, 2, 2)
+        self.close_line = pg.InfiniteLine(angle=0)
+        self.line = pg.PlotCurveItem(antialias=True)
+        self.prints = pg.ScatterPlotItem(size=5, pen=None)
+        self.fills = {
+            Side.BUY: pg.ScatterPlotItem(symbol="t1", size=12),
+            Side.SELL: pg.ScatterPlotItem(symbol="t", size=12),
+        }
+        self.plot.addItem(self.close_line, ignoreBounds=True)
+        for item in (self.line, self.prints, *self.fills.values()):
+            self.plot.addItem(item)
+        legend = (Label("▲ bought", "caption", "bid"), Label("▼ sold", "caption", "ask"))
+        self.stack(toolbar(self.name, self.note, None, *legend), self.plot)
+
+    @property
+    def listing(self) -> Listing | None:
+        """Mids come from the order book, where the bond has one."""
+        return self.context.listing_for(Action.ORDER) or self.context.listing
+
+    def refresh(self) -> None:
+        listing, now = self.listing, self.context.monotonic()
+        if self._theme != theme.current():
+            self._dress()
+        drawn = (listing and listing.key, self.view.snapshots)
+        venue_time, last = self.context.session.now().timestamp(), self._last_seen
+        self._last_seen = venue_time
+        if drawn != self._drawn or venue_time - last > _GAP_SECONDS:
+            self._drawn, self._due = drawn, 0.0
+            self.times, self.mids = [], []
+            self._trades.note(None)
+            self.plot.enableAutoRange()
+            if listing:
+                self.context.session.spawn(self._fetch(listing))
+        self.name.say(listing.name if listing else "Select a bond to see its day")
+        if listing and now >= self._due:
+            self._due = now + _REDRAW_SECONDS
+            self._draw_mids(listing)
+        if self._trades.any():
+            self._draw_trades(listing.isin if listing else "")
+
+    async def _fetch(self, listing: Listing) -> None:
+        drawn = self._drawn
+        with suppress(PlainError):
+            history = await self.context.session.mids(listing)
+            if drawn is self._drawn:
+                earlier = bisect_left(history.times, self.times[0]) if self.times else None
+                self.times[:0], self.mids[:0] = history.times[:earlier], history.mids[:earlier]
+                self._due = 0.0
+
+    def _draw_mids(self, listing: Listing) -> None:
+        now, depth = self.context.session.now(), self.view.get(Depth, listing.key)
+        mid = depth.mid if depth else going_price(self.view, listing) if self.times else None
+        if mid and self.context.live:
+            if len(self.times) > 1 and self.times[-1] - self.times[-2] < _POINT_SECONDS:
+                del self.times[-1], self.mids[-1]
+            self.times.append(now.timestamp())
+            self.mids.append(float(mid))
+        offset = now.astimezone(ROME).utcoffset()
+        self._time_axis.utcOffset = -offset.total_seconds() if offset else 0
+        self.plot.setLimits(minXRange=_LEAST_SPAN_SECONDS, minYRange=float(listing.tick) * 8)
+        self.line.setData(self.times, self.mids)
+        statistics = self.view.get(Statistics, listing.key)
+        close = statistics.reference if statistics else None
+        self.close_line.setVisible(close is not None)
+        self.close_line.setValue(float(close or 0))
+        words = " Mid" if self.mids else " No mid yet today"
+        self.note.say(words + (f" · last close {close:.{listing.decimals}f}" if close else ""))
+
+    def _draw_trades(self, isin: str) -> None:
+        def spots(trades: list[Any]) -> dict[str, list[float]]:
+            standing = [
+                t for t in trades if t.isin == isin and t.status is not TradeStatus.CANCELLED
+            ]
+            return {
+                "x": [t.at.timestamp() for t in standing],
+                "y": [float(t.price) for t in standing],
+            }
+
+        firm = self.context.firm
+        self.prints.setData(**spots(list(self.view.all(Print))))
+        mine = [trade for trade in self.view.all(Trade) if firm in trade.parties]
+        for side, item in self.fills.items():
+            item.setData(**spots([trade for trade in mine if trade.side_of(firm) is side]))
+
+    def _dress(self) -> None:
+        self._theme = theme.current()
+        self.plot.setBackground(theme.colour("panel"))
+        for name in ("right", "bottom"):
+            axis = self.plot.getAxis(name)
+            axis.setPen(theme.colour("line"))
+            axis.setTextPen(theme.colour("muted"))
+            axis.setTickFont(theme.font(pixels=11))
+            axis.setStyle(maxTickLevel=0)
+            axis.setGrid(150)
+            axis.setZValue(-1000)
+        self.line.setPen(pg.mkPen(theme.colour("text"), width=1))
+        self.close_line.setPen(pg.mkPen(theme.colour("faint"), dash=[4, 4]))
+        self.prints.setBrush(theme.colour("muted"))
+        for side, item in self.fills.items():
+            item.setBrush(theme.colour(theme.side_tone(side)))
+            item.setPen(theme.colour("panel"))
