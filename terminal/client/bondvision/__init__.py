@@ -1,0 +1,1 @@
+"""Desk tools for BondVision: pricing and auto-quoting for dealers, and the tools of clients."""
