@@ -36,7 +36,7 @@ def check_request(records: Records, firm: str, request: RequestQuotes) -> list[L
         raise Refused(Reason.MALFORMED, cause, field="legs", rule=rule)
     _check_dealers(records, request, rules)
     if request.settlement_date:
-        _check_settlement(records, request.settlement_date, listings, rules)
+        check_settlement(records, request.settlement_date, listings, rules)
     if request.auto:
         _check_auto(request.auto, len(request.dealers))
     return listings
@@ -98,9 +98,7 @@ def _check_dealers(records: Records, request: RequestQuotes, rules: RfqRules) ->
                 permit(records, dealer, Action.ANSWER_REQUEST, request.market, leg.isin)
 
 
-def _check_settlement(
-    records: Records, day: date, listings: list[Listing], rules: RfqRules
-) -> None:
+def check_settlement(records: Records, day: date, listings: list[Listing], rules: RfqRules) -> None:
     # QuantLib is slow to import, and a window needs it only once a date is chosen.
     from terminal.pricing.calendars import add_business_days, is_business_day
 
