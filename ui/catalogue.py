@@ -1,6 +1,6 @@
 """Everything that the terminal offers."""
 
-from ui import blotters, bondvision, cash, connect, offbook, supervision
+from ui import blotters, bondvision, cash, connect, files, making, offbook, risk, supervision
 from ui.shell import practice
 
 FEATURES = (
@@ -8,7 +8,10 @@ FEATURES = (
     blotters.FEATURE,
     bondvision.FEATURE,
     offbook.FEATURE,
+    making.FEATURE,
+    risk.FEATURE,
     supervision.FEATURE,
+    files.FEATURE,
     connect.FEATURE,
     practice.FEATURE,
 )

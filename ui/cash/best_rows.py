@@ -9,9 +9,8 @@ from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import Depth, Level, Quote, QuoteStatus, WorkingSide
 from terminal.protocol.directory import Listing
 from terminal.protocol.rulebook import Role, Rulebook
-from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.trades import DayFigures, Statistics, Trade
-from terminal.rules.supervision.stoppages import stoppage as flag
+from terminal.rules.supervision.flags import FLAG_TYPES, flag
 from ui.cash.books import my_quote
 from ui.grid import columns as col
 from ui.grid.columns import Column
@@ -66,7 +65,7 @@ class BestRows:
         self.wanted: Callable[[Listing], bool] = lambda _: True
         self._prices = context.view.watch(Depth, Statistics)
         self._quotes = context.view.watch(Quote)
-        self._rest = context.view.watch(Listing, Trade, Stoppage)
+        self._rest = context.view.watch(Listing, Trade, *FLAG_TYPES)
 
     def keys(self) -> Iterable[str]:
         rulebooks = self._view.table(Rulebook)

@@ -4,7 +4,7 @@ from terminal.protocol.book import Quote, QuoteStatus, quote_key
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action
-from terminal.rules.supervision.stoppages import stoppage as flag
+from terminal.rules.supervision.flags import flag
 from ui.kit.context import Context
 from ui.kit.widgets import Label, Line, toolbar, tooltip
 

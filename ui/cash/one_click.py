@@ -61,9 +61,14 @@ class OneClick(Service):
             return
         size = self.size if self.size <= shown else valid_size(listing, minimum, shown)
         order = SendOrder(listing.market, listing.isin, side, price, size)
-        if refusal := context.refusal(lambda: check_order(context.view, context.firm, order)):
-            context.shell.announce(f"Not sent: {refusal}", "bad")
-        elif size_doubts(listing, size) or price_doubts(context.view, listing, price):
+        try:
+            context.session.require_live()
+            check_order(context.view, context.firm, order)
+            doubts = context.vet(order)
+        except Refused as refused:
+            context.shell.announce(f"Not sent: {refused}", "bad")
+            return
+        if doubts or size_doubts(listing, size) or price_doubts(context.view, listing, price):
             open_order_ticket(context, listing, side, price, size).bar.button.act()
         else:
             context.send_once(order, order_words(context, listing, order))

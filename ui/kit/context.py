@@ -111,6 +111,10 @@ class Context:
         """Why a trading control is disabled: the connection first, then the rule."""
         return refusal_of(self.session.require_live) or refusal_of(check)
 
+    def vet(self, command: Command) -> list[str]:
+        """Whatever can trade asks this first. It returns doubts, or raises `Refused`."""
+        return [doubt for service in self.services.values() for doubt in service.vet(command)]
+
     def send(self, command: Command, words: str) -> Sent:
         """Shows it as pending at once, and then its outcome. `words` say what was asked."""
         sent = self.session.send(command, words)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, Literal
 
+from terminal.protocol.base import Command
 from terminal.protocol.directory import Participant
 
 if TYPE_CHECKING:
@@ -118,6 +119,10 @@ class Service:
         """Called before each paint."""
 
     def waiting(self) -> Iterable[Waiting]:
+        return ()
+
+    def vet(self, command: Command) -> Iterable[str]:
+        """The trader's own checks: doubts need a second confirmation, and `Refused` blocks."""
         return ()
 
     def pull(self) -> None:

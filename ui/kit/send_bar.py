@@ -1,7 +1,7 @@
 """The foot of every ticket: the trade in words, a second look at outliers, and the outcome."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from PySide6.QtCore import Qt, Signal
@@ -117,7 +117,8 @@ class SendBar(QFrame):
 
     def _read(self) -> Draft:
         try:
-            return self._draft()
+            draft = self._draft()
+            return replace(draft, doubts=[*draft.doubts, *self._context.vet(draft.command)])
         except Refused:
             raise
         except PlainError as error:

@@ -1,0 +1,5 @@
+"""Importing from spreadsheets."""
+
+from ui.kit.feature import Feature
+
+FEATURE = Feature()
