@@ -95,10 +95,11 @@ def test_an_order_that_finds_nothing_is_killed_and_not_refused(replay):
         (order(price="99.545"), "price", "Price 99.545 is not a multiple of the tick, 0.01"),
         (order(price="99,54"), "price", "price: not a decimal number"),
         (order(price="NaN"), "price", "Price NaN must be above 0"),
+        (ORDER.replace('"99.54"', "1e" + "9" * 30), "price", "must be above 0 and at most"),
         (order(isin="DE000BU2Z065"), "isin", "ISIN 'DE000BU2Z065' is not valid"),
         (order(market="EBM"), "market", "There is no market 'EBM'"),
-        (order(side="bid"), "side", "side: 'bid' is not one of the choices"),
-        (order(type="ordre"), "type", "type: 'ordre' is not one of the choices"),
+        (order(side="bid"), "side", "side: 'bid' is not one of the choices: buy, sell"),
+        (order(type="ordre"), "type", "not one of the choices; did you mean order?"),
         (order(limit="99.54"), "limit", "limit: is not a known field"),
         (order(by="PT9"), "by", "There is no participant 'PT9'"),
         (order(by=None), "by", "by: is missing"),
@@ -139,9 +140,10 @@ def test_a_repeated_id_gets_the_first_result(replay):
         EXAMPLE.replace("\n", "\r\n").encode("utf-16"),
         EXAMPLE.replace("\n", "\r").encode(),
         EXAMPLE.replace('"99.54"', "99.54").encode(),
+        EXAMPLE.replace(":2000000", ":2e6").replace(":5000000", ":5000000.0").encode(),
         EXAMPLE.replace("T09:00:01+01:00", "T08:00:01Z").encode(),
     ],
-    ids=["bom", "powershell", "cr", "bare price", "utc"],
+    ids=["bom", "powershell", "cr", "bare price", "sizes as floats", "utc"],
 )
 def test_other_ways_of_writing_it_give_the_same_events(replay, content):
     assert replay(content=content) == replay(EXAMPLE)
