@@ -166,3 +166,14 @@ def test_the_close_cancels_every_order_and_none_returns_next_day(ebm):
     ebm.at("09:00", date(2026, 12, 22))
     ebm.quote("MM1", bid="10m @ 99.50", ask="10m @ 99.54")
     assert not ebm.at_mid("PT2", "sell", "10m @ 99.40").trades
+
+
+def test_an_order_tells_its_outcome_in_words(ebm):
+    def outcome(firm, *order):
+        ebm.at_mid(firm, *order)
+        return ebm.mid_order(firm).outcome
+
+    assert outcome("PT1", "buy", "10m @ 99.60", "fok") == "Killed: it could not be filled in full"
+    assert outcome("PT1", "buy", "10m @ 99.60") == "10m stored"
+    assert outcome("PT2", "sell", "25m @ 99.40") == "Filled 10m at 99.52; 15m stored"
+    assert outcome("PT1", "buy", "10m @ 99.60") == "Filled 10m at 99.52"

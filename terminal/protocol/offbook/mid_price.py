@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import ClassVar
 
 from terminal.protocol.base import Code, Command, Record, Side, Size
+from terminal.protocol.words import size_words
 
 
 class MidOrderKind(StrEnum):
@@ -90,6 +91,24 @@ class MidOrder(Record, frozen=True, tag="mid_order_state", kw_only=True):
     @property
     def average_price(self) -> Decimal | None:
         return self.turnover / self.filled if self.filled else None
+
+    @property
+    def fell_short(self) -> bool:
+        return self.status in (MidOrderStatus.KILLED, MidOrderStatus.CANCELLED)
+
+    @property
+    def outcome(self) -> str:
+        """`Filled 6m at 99.525; 14m stored`, or `Killed` and why."""
+        words = (
+            self.status.capitalize()
+            if self.fell_short
+            else f"{size_words(self.left)} {self.status}"
+        )
+        if (average := self.average_price) is not None:
+            shown = average if average == round(average, 5) else round(average, 5)
+            rest = f"; {size_words(self.left)} {self.status}" if self.left else ""
+            words = f"Filled {size_words(self.filled)} at {shown}{rest}"
+        return f"{words}: {self.note[0].lower()}{self.note[1:]}" if self.note else words
 
     def allows(self, mid: Decimal) -> bool:
         return mid <= self.price if self.side is Side.BUY else mid >= self.price
