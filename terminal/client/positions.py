@@ -1,22 +1,107 @@
-"""What a firm has bought, less what it has sold, today."""
+"""A firm's positions: what it brought into the day, and its trades since."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 
-from terminal.client.view import MarketView
+from terminal.client.view import Changes, MarketView
+from terminal.protocol.day import TradingDay
+from terminal.protocol.risk.opening import Holding, OpeningPositions
 from terminal.protocol.trades import Trade, TradeStatus
+from terminal.protocol.words import ROME
+from terminal.rules.risk.holdings import FLAT, Accounts
 
 
 class Positions:
+    """Across every market and way of trading. Each change costs only its own bond's work.
+
+    Opening positions are loaded by sending `SetOpeningPositions`, and the venue keeps them.
+    """
+
     def __init__(self, view: MarketView, firm: str) -> None:
         self._view, self._firm = view, firm
-        self._changes = view.watch(Trade)
+        self.accounts = Accounts(view, view.valuations)
+        self._trade_changes = view.watch(Trade)
+        self._opening_changes = view.watch(OpeningPositions)
+        self._watchers: list[Changes] = []
+        self._opening: dict[str, Holding] = {}
+        self._trades: defaultdict[str, dict[str, Trade]] = defaultdict(dict)
         self._net: Counter[str] = Counter()
+        self._added: dict[str, tuple[Holding, int]] = {}
+        """Each bond's holding, and how many of its trades are in it."""
 
     def net(self, isin: str) -> int:
-        """Nominal, across every market and way of trading."""
-        if self._changes.any():
-            self._net.clear()
-            for trade in self._view.all(Trade):
-                if self._firm in trade.parties and trade.status is not TradeStatus.CANCELLED:
-                    self._net[trade.isin] += trade.size * trade.side_of(self._firm).sign
+        """Nominal, negative for a short."""
+        self.catch_up()
         return self._net[isin]
+
+    def isins(self) -> set[str]:
+        """Every bond with a position, a profit or a trade today."""
+        self.catch_up()
+        return {*self._opening, *self._trades}
+
+    def holding(self, isin: str) -> Holding:
+        trades = self._trades_in(isin)
+        holding, count = self._added.get(isin) or (self._opening.get(isin, FLAT), 0)
+        holding = self.accounts.after(holding, self._firm, trades[count:])
+        self._added[isin] = (holding, len(trades))
+        return holding
+
+    def overnight(self, isin: str) -> Holding:
+        """As it stood at the last close. Grey-market trades stay in view for days."""
+        earlier = [trade for trade in self._trades_in(isin) if not self._is_todays(trade)]
+        return self.accounts.after(self._opening.get(isin, FLAT), self._firm, earlier)
+
+    def todays_trades(self, isin: str) -> list[Trade]:
+        """Those that stand."""
+        return [
+            each for each in self._trades_in(isin) if self._signed(each) and self._is_todays(each)
+        ]
+
+    def watch(self) -> Changes:
+        """The ISINs that changed, as of the last `catch_up`."""
+        self._watchers.append(changes := Changes())
+        return changes
+
+    def catch_up(self) -> None:
+        keys, reopened = self._trade_changes.take(), self._opening_changes.any()
+        if keys is None or reopened:
+            self._start_again()
+        elif keys:
+            self._add(keys)
+
+    def _start_again(self) -> None:
+        opening = self._view.get(OpeningPositions, self._firm)
+        self._opening = opening.holdings if opening else {}
+        self._net = Counter({isin: holding.nominal for isin, holding in self._opening.items()})
+        self._trades.clear()
+        self._added.clear()
+        self._add(self._view.table(Trade))
+        self._tell(None)
+
+    def _add(self, keys: Iterable[str]) -> None:
+        for key in sorted(keys):
+            trade = self._view.get(Trade, key)
+            if trade is None or self._firm not in trade.parties:
+                continue
+            trades = self._trades[trade.isin]
+            if old := trades.get(key):
+                self._net[trade.isin] -= self._signed(old)
+                self._added.pop(trade.isin, None)
+            trades[key] = trade
+            self._net[trade.isin] += self._signed(trade)
+            self._tell([trade.isin])
+
+    def _tell(self, isins: list[str] | None) -> None:
+        for changes in self._watchers:
+            changes.note(isins)
+
+    def _trades_in(self, isin: str) -> list[Trade]:
+        self.catch_up()
+        return list(self._trades.get(isin, {}).values())
+
+    def _signed(self, trade: Trade) -> int:
+        stands = trade.status is not TradeStatus.CANCELLED
+        return trade.size * trade.side_of(self._firm).sign if stands else 0
+
+    def _is_todays(self, trade: Trade) -> bool:
+        return trade.at.astimezone(ROME).date() >= self._view.table(TradingDay)[""].day

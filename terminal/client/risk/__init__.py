@@ -1,0 +1,1 @@
+"""A trader's profit, risk, limits, curves and alerts."""

@@ -1,0 +1,1 @@
+"""How trades add up to positions and profit."""
