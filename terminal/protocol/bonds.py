@@ -28,7 +28,14 @@ class BondType(StrEnum):
     CORPORATE = "CORPORATE"
 
 
-class Bond(Struct, frozen=True, kw_only=True, omit_defaults=True, cache_hash=True):
+class Bond(
+    Struct,
+    frozen=True,
+    kw_only=True,
+    omit_defaults=True,
+    cache_hash=True,
+    forbid_unknown_fields=True,
+):
     """A bond's terms.
 
     `coupon` is percent a year: real for a BTPEI, and the spread over Euribor for a CCTEU.

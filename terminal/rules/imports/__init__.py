@@ -1,0 +1,1 @@
+"""What a venue takes from a file."""
