@@ -1,0 +1,65 @@
+"""Signed figures, as the risk pages show them."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from terminal.protocol.words import money_words
+from ui.grid import columns as col
+from ui.grid.columns import Column
+from ui.kit.widgets import Label, column, tooltip
+
+T = TypeVar("T")
+Figure = Decimal | float | None
+
+BPV_HELP = "What a fall of 1 bp in yield would make"
+
+
+def profit_tone(amount: Figure) -> str:
+    return "muted" if not amount else "good" if amount > 0 else "bad"
+
+
+def position_tone(amount: Figure) -> str:
+    """Long has the bid's colour, and short the offer's."""
+    return "muted" if not amount else "bid" if amount > 0 else "ask"
+
+
+def signed(figure: Figure, decimals: int = 0) -> str:
+    if figure is None:
+        return "–"
+    text = f"{figure:+z,.{decimals}f}".replace("-", "−")
+    return text if text.strip("+0.") else text[1:]
+
+
+def signed_money(amount: Decimal, currency: str) -> str:
+    """In whole units."""
+    whole = Decimal(round(amount))
+    return "+" * (whole > 0) + money_words(whole, currency).removesuffix(".00")
+
+
+def signed_column(
+    title: str,
+    value: Callable[[T], Figure],
+    shade: Callable[[Figure], str] = profit_tone,
+    decimals: int = 0,
+    **more: Any,
+) -> Column[T]:
+    """Rounded on screen, and exact in an export."""
+    look = {"width": 8, "live": True, "tone": lambda row: shade(value(row)), **more}
+    return col.number(title, value, show=lambda figure: signed(figure, decimals), **look)
+
+
+class Tile(QWidget):
+    """A headline figure under its caption."""
+
+    def __init__(self, caption: str, hint: str = "") -> None:
+        super().__init__()
+        self.caption, self.figure = Label(caption, "caption"), Label("–", "heading")
+        self.setAccessibleName(caption)
+        self.setToolTip(tooltip(hint))
+        self.setLayout(column(self.caption, self.figure, gap=0))
+
+    def say(self, text: str, tone: str = "") -> None:
+        self.figure.say(text, tone)
