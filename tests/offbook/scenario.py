@@ -18,6 +18,7 @@ from terminal.protocol.offbook.registration import (
     WithdrawRegistration,
 )
 from terminal.protocol.records import Records
+from terminal.protocol.trades import Statistics
 from terminal.rules.offbook.mid_price import mid_of
 from terminal.venue.audience import snapshot
 from tests.scenario import Scenario, terms
@@ -78,6 +79,9 @@ class OffBook(Scenario):
         self.ledger.post(BondVisionMid(self.isin, Decimal(bid), Decimal(ask), 3))
         self.ledger.react()
         return self._drain()
+
+    def closed_yesterday_at(self, price):
+        self.ledger.post(Statistics(self.market, self.isin, reference=Decimal(price)))
 
     def lose_connection(self, firm):
         self.venue.stand_down(firm, "Your connection was lost")

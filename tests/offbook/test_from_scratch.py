@@ -152,6 +152,20 @@ def test_bondvision_pairs_a_dealer_with_an_end_user(bondvision, firms):
         bondvision.report(firms[0], "buy", "10m @ 99.52", firms[1])
 
 
+def test_on_bondvision_the_parties_may_choose_the_settlement_date(bondvision):
+    def trade(day):
+        bondvision.report("EU1", "buy", "10m @ 99.52", "MM2", settlement=day)
+        return bondvision.accept("MM2").last(Trade)
+
+    standard, forward = trade(None), trade(date(2026, 12, 28))
+    assert (forward.settlement_date, forward.accrued > standard.accrued) == (
+        date(2026, 12, 28),
+        True,
+    )
+    with pytest.raises(Refused, match="not a TARGET business day"):
+        trade(date(2026, 12, 25))
+
+
 def test_the_order_books_settle_on_the_standard_date_only(ebm):
     with pytest.raises(Refused, match="settles on 23 Dec 2026"):
         ebm.report("PT1", "buy", "10m @ 99.52", "MM2", settlement=date(2026, 12, 28))

@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from random import Random
 
@@ -13,13 +13,17 @@ from terminal.simulation.crowd import Stage
 from terminal.simulation.fair_prices import FairPrices
 from terminal.simulation.offbook import crowds
 from tests.offbook.scenario import OffBook
+from tests.scenario import BUND, first_isin
+
+QUIET = first_isin("COVERED", date(2028, 1, 1))
+"""A bond that the simulated firms leave alone unless a person shows interest."""
 
 
 class Practice(OffBook):
     """The off-book crowds alone. MM1 makes a four-tick market around fair value."""
 
-    def __init__(self, person, market="ebm", seed=1):
-        super().__init__(market)
+    def __init__(self, person, market="ebm", isin=BUND, seed=1):
+        super().__init__(market, isin)
         self.person, self.seed = person, seed
         self.simulate()
         if market == "ebm":
@@ -107,14 +111,14 @@ def test_it_never_answers_for_a_seat_that_a_person_has_taken():
 
 
 def test_a_persons_stored_order_is_met():
-    venue = Practice("PT1")
+    venue = Practice("PT1", isin=QUIET)
     venue.at_mid("PT1", "buy", f"60m @ {venue.fair(10)}")
-    venue.run(300)
+    venue.run(420)
     assert venue.mid_order("PT1").status == "filled"
 
 
 def test_interest_arrives_after_a_fill_or_kill_finds_none():
-    venue = Practice("PT1")
+    venue = Practice("PT1", isin=QUIET)
     assert not venue.at_mid("PT1", "sell", f"20m @ {venue.fair(-10)}", "fok").trades
     venue.run(16)
     assert venue.at_mid("PT1", "sell", f"20m @ {venue.fair(-10)}", "fok").sellers == ["PT1"]
@@ -122,7 +126,7 @@ def test_interest_arrives_after_a_fill_or_kill_finds_none():
 
 def test_simulated_firms_start_both_kinds_and_never_act_for_the_person():
     venue = Practice("MM1")
-    outcome = venue.run(2400)
+    outcome = venue.run(7200)
     asked = [each for each in venue.ledger.all(Registration) if "MM1" in each.parties]
     assert {each.method for each in asked} == {"from-scratch", "from-best"}
     assert {(each.awaited, each.version) for each in asked} == {("MM1", 1)}

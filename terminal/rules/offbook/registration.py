@@ -1,6 +1,6 @@
 """Who may register what, and answer it (EBM 4.8, IT 17, BV 4.6.3)."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import partial
 
@@ -19,9 +19,9 @@ from terminal.protocol.offbook.terms import RegistrationRules
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action, Role, Rulebook
-from terminal.protocol.words import clock_words, counted, size_words
+from terminal.protocol.words import clock_words, counted, date_words, size_words
+from terminal.rules.bondvision.requests import check_settlement
 from terminal.rules.offbook.large_in_scale import check_large
-from terminal.rules.offbook.settlement import check_settlement
 from terminal.rules.permissions import find_participant, permit, refusal_of
 from terminal.rules.terms import check_price
 
@@ -59,8 +59,8 @@ def check_report(records: Records, firm: str, report: RegisterTrade, now: dateti
     _check_counterparty(records, firm, report.counterparty, listing)
     _check_terms(records, listing, report.price, report.size)
     check_agreement_time(records, report.market, report.agreed_at, now)
-    if report.settlement_date and report.settlement_date != listing.settlement_date:
-        check_settlement(records, listing, report.settlement_date)
+    if report.settlement_date:
+        check_settlement_date(records, listing, report.settlement_date)
     return listing
 
 
@@ -85,6 +85,17 @@ def check_agreement_time(records: Records, market: str, agreed_at: datetime, now
     else:
         return
     raise Refused(Reason.DATE, cause, field="agreed_at", rule=_article(records, market))
+
+
+def check_settlement_date(records: Records, listing: Listing, day: date) -> None:
+    """Where an RFQ may choose its date, so may a registration (BV 4.2)."""
+    rulebook = records.table(Rulebook)[listing.market]
+    if day == listing.settlement_date:
+        return
+    if rulebook.rfq is None:
+        cause = f"A trade on {rulebook.name} settles on {date_words(listing.settlement_date)}"
+        raise Refused(Reason.DATE, cause, field="settlement_date")
+    check_settlement(records, day, [listing], rulebook.rfq)
 
 
 def best_of_others(records: Records, firm: str, market: str, isin: str, side: Side) -> Level:

@@ -35,7 +35,7 @@ class BlockTraders(Crowd):
         if action not in self._choices:
             markets = {book.market for book in self.ledger.all(Rulebook) if book.offers(action)}
             offered = [each for each in self.ledger.all(Listing) if each.market in markets]
-            weights = accumulate(self.stage.prices.of(each).activity ** 2 for each in offered)
+            weights = accumulate(map(self.stage.prices.busyness, offered))
             self._choices[action] = offered, list(weights)
         listings, cumulative = self._choices[action]
         return self.random.choices(listings, cum_weights=cumulative)[0] if listings else None

@@ -80,15 +80,16 @@ class MidInterest(BlockTraders):
         if order.left - size < order.min_execution:
             # It takes the lot, rather than leave a remainder too small to trade.
             at_least = order.left
-        size = self.valid_size(listing, "mid_price", max(size, at_least))
-        wanted = (order.market, order.isin, order.side.opposite)
-        standing = (self.ledger.table(MidOrder)[key] for key in self._standing)
-        if not any(
-            (each.market, each.isin, each.side) == wanted
-            and each.left >= at_least
-            and self.edge(listing, each.side, each.price) < 0
-            for each in standing
-        ):
+        orders = self.ledger.table(MidOrder)
+        here = [
+            each
+            for each in map(orders.get, self._standing)
+            if each and (each.market, each.isin) == (order.market, order.isin) and each is not order
+            if self.edge(listing, each.side, each.price) < 0
+        ]
+        if not any(each.side is not order.side and each.left >= at_least for each in here):
+            queue_ahead = sum(each.left for each in here if each.side is order.side)
+            size = self.valid_size(listing, "mid_price", queue_ahead + max(size, at_least))
             self._store(listing, order.side.opposite, size, but=order.firm)
 
     def _store(self, listing: Listing, side: Side, size: int, but: str = "") -> None:

@@ -5,7 +5,12 @@ from datetime import timedelta
 from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import Depth, Quote, QuoteStatus
 from terminal.protocol.directory import Listing, Participant
-from terminal.protocol.offbook.registration import RegisterFromBest, RegisterTrade, Registration
+from terminal.protocol.offbook.registration import (
+    RegisterFromBest,
+    RegisterTrade,
+    Registration,
+    RegistrationStatus,
+)
 from terminal.protocol.rulebook import Action
 from terminal.rules.offbook.registration import counterparties
 from terminal.simulation.crowd import Stage
@@ -15,8 +20,9 @@ _SECONDS_PER_REPORT = 600
 _SECONDS_PER_REQUEST = 600
 _SECONDS_PER_REPORT_TO_A_PERSON = 420
 _SECONDS_PER_REQUEST_TO_A_PERSON = 45
-_SECONDS_SINCE_AGREEMENT = (20, 300)
+_SECONDS_SINCE_AGREEMENT = (60, 600)
 _TRIES = 12
+_PEACE_AFTER_SILENCE = timedelta(minutes=30)
 
 
 class Registrars(BlockTraders):
@@ -34,7 +40,7 @@ class Registrars(BlockTraders):
             self._request(listing, self.random.choice(list(Side)))
         if self.happens(seconds, _SECONDS_PER_REPORT_TO_A_PERSON):
             for firm in list(self.ledger.table(Participant)):
-                if firm not in self.ledger.simulated and not self._is_busy(firm):
+                if firm not in self.ledger.simulated and not self._has_had_a_report(firm):
                     self._report_to(firm)
         if self._peoples_quotes and self.happens(seconds, _SECONDS_PER_REQUEST_TO_A_PERSON):
             self._request_from_a_person()
@@ -91,6 +97,15 @@ class Registrars(BlockTraders):
     def _is_busy(self, firm: str) -> bool:
         """One at a time is enough for a person."""
         return any(each.open and firm in each.parties for each in self.ledger.all(Registration))
+
+    def _has_had_a_report(self, firm: str) -> bool:
+        """A person who lets one lapse is left alone for a while."""
+        since = self.ledger.now - _PEACE_AFTER_SILENCE
+        return any(
+            each.open or (each.status is RegistrationStatus.LAPSED and each.expires > since)
+            for each in self.ledger.all(Registration)
+            if each.awaited == firm and not each.from_best
+        )
 
     def _notice(self, quote: Quote) -> None:
         if quote.firm in self.ledger.simulated:
