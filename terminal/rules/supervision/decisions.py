@@ -31,7 +31,8 @@ def decide_case(records: Records, act: DecideCase, now: datetime) -> str:
         awaited = "The poll" if case.status is CaseStatus.POLLING else "The other party's answer"
         raise Refused(Reason.STATE, f"{awaited} is still awaited", until=case.due)
     if case.finding and act.grant != case.finding.off:
-        cause = f"{finding_words(case)}, so the trade must {'stand' if act.grant else 'go'}"
+        must = "stand" if act.grant else "be cancelled"
+        cause = f"{finding_words(case)}, so the trade must {must}"
         raise Refused(Reason.PRICE, cause, rule=_article(records, case))
     if not act.grant:
         return f"Let trade {case.trade_id} stand at {case.price}"

@@ -1,6 +1,7 @@
 """Limits each participant's messages a second (EBM 4.1)."""
 
 from terminal.protocol.base import Command
+from terminal.protocol.directory import Participant
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refusal
 from terminal.protocol.supervision.traffic import ThrottleRate
@@ -19,7 +20,7 @@ class Throttle:
 
     def admit(self, firm: str, command: Command, seconds: float) -> Refusal | None:
         """`seconds` is a monotonic clock."""
-        if command.withdraws:
+        if command.withdraws or self._records.table(Participant)[firm].operator:
             return None
         rate = (self._records.get(ThrottleRate, "") or ThrottleRate()).messages_per_second
         tokens, then = self._buckets.get(firm, (rate, seconds))
