@@ -1,0 +1,138 @@
+"""One case in full: the request, the method, the poll, the band and the decision."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout
+
+from terminal.protocol.refusals import Reason
+from terminal.protocol.supervision.cases import Case, CaseStatus, PolledQuote
+from terminal.protocol.supervision.terms import Method
+from terminal.protocol.words import clock_words, countdown_words
+from terminal.rules.supervision.cancellation import polls_of
+from terminal.rules.supervision.decisions import finding_words
+from ui.grid import columns as col
+from ui.grid.columns import Column
+from ui.grid.grid import Grid
+from ui.grid.rows import ComputedRows
+from ui.kit.buttons import verb_buttons
+from ui.kit.context import Context
+from ui.kit.theme import side_tone
+from ui.kit.widgets import Label, Line, column, row, scrolling, toolbar
+from ui.supervision import case_words as words
+from ui.supervision.band import BandChart
+
+_FACTS = ("Request", "Answer", "Method", "Decision")
+_STAGES = {
+    CaseStatus.ASKED: "Answer due in",
+    CaseStatus.POLLING: "Poll closes in",
+    CaseStatus.REVIEW: "Decision due in",
+}
+
+
+class PollLine(NamedTuple):
+    dealer: str
+    state: str
+    quote: PolledQuote | None = None
+
+
+class CaseView(QFrame):
+    def __init__(self, context: Context) -> None:
+        super().__init__()
+        self._context = context
+        self.case: Case | None = None
+        self.title, self.place = Label(look="strong"), Line(tone="muted")
+        self.state, self.left = Label(look="chip"), Line(look="strong")
+        self.facts = {name: Label(wrap=True) for name in _FACTS}
+        table = QGridLayout()
+        table.setSpacing(6)
+        table.setColumnStretch(1, 1)
+        for place, (name, fact) in enumerate(self.facts.items()):
+            fact.setAccessibleName(name)
+            table.addWidget(Label(name, tone="muted"), place, 0, Qt.AlignmentFlag.AlignTop)
+            table.addWidget(fact, place, 1)
+        self.poll = Grid(context, "poll", _poll_columns(), ComputedRows(self._poll_lines))
+        self.poll.shows_prices = False
+        self.poll.setFixedSize(330, 132)
+        self.band = BandChart()
+        self.buttons = verb_buttons(context, "case", lambda: self.case)
+        details = row(column(table, None), gap=14)
+        details.addWidget(self.poll, 0, Qt.AlignmentFlag.AlignTop)
+        self.setLayout(
+            column(
+                toolbar(self.title, self.place, None, self.state),
+                scrolling(column(self.band, details, None, margin=8)),
+                toolbar(self.left, None, *self.buttons),
+                gap=0,
+            )
+        )
+
+    def show_case(self, case: Case) -> None:
+        context, self.case = self._context, case
+        self.title.say(words.trade_words(context, case), side_tone(words.my_side(context, case)))
+        market = context.market_name(case.market)
+        self.place.say(f"{market} · {clock_words(case.traded_at)} · {case.trade_id}")
+        self.state.say(case.status.upper(), words.STATUS_TONES[case.status])
+        self.facts["Request"].say(f"{clock_words(case.at)}  {words.request_words(context, case)}")
+        self.facts["Answer"].say(words.reply_words(context, case))
+        self.facts["Method"].say(words.method_words(case))
+        self.facts["Decision"].say(*self._decision(case))
+        left = case.due and countdown_words((case.due - context.session.now()).total_seconds())
+        self.left.say(f"{_STAGES[case.status]} {left}" if left else "", "warning")
+        self.band.show_case(case)
+        self.poll.refresh()
+        self.poll.setVisible(bool(self.poll.table.keys))
+        for button in self.buttons:
+            # The other party's answers are not mine to give, so they are not shown at all.
+            refusal = button.ask()
+            mine = not (refusal and refusal.code is Reason.ROLE)
+            button.setVisible(mine and (case.open or context.me.operator))
+
+    def _decision(self, case: Case) -> tuple[str, str]:
+        if not case.open:
+            return case.outcome, "text"
+        due = f"Due by {clock_words(case.decision_by)}"
+        if case.finding is None:
+            return due, "text"
+        result = "is to be cancelled" if case.finding.off else "is to stand"
+        return f"{finding_words(case)}, so the trade {result}. {due}", "warning"
+
+    def _poll_lines(self) -> dict[str, PollLine]:
+        """The operator sees each dealer as it answers; a party sees the answers, unnamed, after."""
+        if (case := self.case) is None:
+            return {}
+        lines = {}
+        for poll in polls_of(self._context.view, case):
+            quote = PolledQuote(poll.firm, poll.bid, poll.ask) if poll.bid and poll.ask else None
+            lines[poll.firm] = PollLine(poll.firm, poll.status.capitalize(), quote)
+        for number, quote in enumerate(case.finding.quotes if case.finding else (), 1):
+            dealer = quote.firm or f"No. {number}"
+            lines[dealer] = PollLine(dealer, _use(quote, case.method), quote)
+        return lines
+
+
+def _use(quote: PolledQuote, method: Method | None) -> str:
+    if quote.bid_discarded and quote.ask_discarded:
+        return "Discarded" if method is Method.BV_CASH else "Both discarded"
+    if quote.bid_discarded or quote.ask_discarded:
+        return "Bid discarded" if quote.bid_discarded else "Ask discarded"
+    return "Counted"
+
+
+def _poll_columns() -> list[Column[PollLine]]:
+    def price(side: str) -> Column[PollLine]:
+        def value(line: PollLine) -> Decimal | None:
+            return getattr(line.quote, side, None)
+
+        def tone(line: PollLine) -> str:
+            return "faint" if getattr(line.quote, f"{side}_discarded", False) else side
+
+        return col.price(side.title(), value, tone=tone, bold=True)
+
+    return [
+        Column("Dealer", 5.5, lambda line: line.dealer),
+        price("bid"),
+        price("ask"),
+        Column("Answer", 12, lambda line: line.state, tone="muted", grows=True),
+    ]

@@ -1,0 +1,66 @@
+"""A case in words, as each of its parties and the operator would put it."""
+
+from terminal.protocol.base import Side
+from terminal.protocol.supervision.cases import Case, CaseStatus, Reply
+from terminal.protocol.trades import CCP
+from terminal.protocol.words import size_words
+from ui.kit.context import Context
+
+STATUS_TONES = {
+    CaseStatus.ASKED: "warning",
+    CaseStatus.POLLING: "warning",
+    CaseStatus.REVIEW: "accent",
+    CaseStatus.CANCELLED: "bad",
+    CaseStatus.AMENDED: "good",
+    CaseStatus.STANDS: "muted",
+    CaseStatus.WITHDRAWN: "muted",
+}
+_REPLIES = {
+    Reply.AWAITED: "No answer",
+    Reply.AGREED: "Agreed",
+    Reply.REFUSED: "Refused",
+    Reply.SILENT: "Did not answer in time",
+}
+
+
+def party_words(context: Context, firm: str) -> str:
+    return {context.firm: "You", CCP: "The other party"}.get(firm, firm)
+
+
+def wish_words(case: Case) -> str:
+    return "cancel" if case.new_price is None else f"amend to {case.new_price}"
+
+
+def my_side(context: Context, case: Case) -> Side:
+    """For the operator, the requester's."""
+    return case.side.opposite if context.firm == case.counterparty else case.side
+
+
+def trade_words(context: Context, case: Case) -> str:
+    terms = f"{size_words(case.size)} {context.bond_name(case.isin)} at {case.price}"
+    return f"{my_side(context, case).upper()} {terms}"
+
+
+def request_words(context: Context, case: Case) -> str:
+    who = party_words(context, case.requester)
+    role = "buyer" if case.side is Side.BUY else "seller"
+    note = f". “{case.note}”" if case.note else ""
+    return f"{who}, the {role}, asked to {wish_words(case)}: {case.ground}{note}"
+
+
+def reply_words(context: Context, case: Case) -> str:
+    who = party_words(context, case.counterparty)
+    if case.status is CaseStatus.ASKED:
+        return f"Waiting for {who if who == case.counterparty else who.lower()}"
+    return f"{who}: {_REPLIES[case.reply].lower()}"
+
+
+def method_words(case: Case) -> str:
+    if case.finding:
+        return f"{case.method}. {case.finding.basis}"
+    if case.method is None:
+        needs = "both parties" if case.new_price is None else "both parties and the operator"
+        return f"None: this request needs {needs}"
+    if case.status is CaseStatus.POLLING:
+        return f"{case.method}. Dealers are being polled"
+    return f"{case.method}, if the other party does not agree" if case.open else "Not needed"
