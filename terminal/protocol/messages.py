@@ -5,7 +5,9 @@ from terminal.protocol import (
     book,
     day,
     directory,
+    imports,
     offbook,
+    risk,
     rulebook,
     supervision,
     trades,
@@ -29,6 +31,8 @@ AnyCommand = (
     | bondvision.AnyCommand
     | offbook.AnyCommand
     | supervision.AnyCommand
+    | imports.AnyCommand
+    | risk.AnyCommand
 )
 
 AnyRecord = (
@@ -47,6 +51,8 @@ AnyRecord = (
     | bondvision.AnyRecord
     | offbook.AnyRecord
     | supervision.AnyRecord
+    | imports.AnyRecord
+    | risk.AnyRecord
 )
 
 RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}

@@ -1,5 +1,6 @@
 """The practice market: paces the simulated participants against the venue's clock."""
 
+from collections import deque
 from datetime import date, datetime, time, timedelta
 from itertools import accumulate, cycle
 from random import Random
@@ -23,6 +24,7 @@ from terminal.venue.engine import Venue
 
 _REQUOTES_PER_SECOND = 110
 _MOST_REQUOTES_PER_STEP = 40
+_MOST_NEWCOMERS_PER_STEP = 10
 _SECONDS_PER_TRADE = 12
 _SECONDS_PER_LOOK = 3
 _JUMP = timedelta(minutes=2)
@@ -55,6 +57,7 @@ class PracticeMarket:
         self._day = date.min
         self._stepped: datetime | None = None
         self._requotes_due = 0.0
+        self._unquoted: deque[str] = deque()
         self._all_stale = True
         ledger.simulated.update(ledger.table(Participant))
         ledger.watch(MarketStatus, self._phase_changed)
@@ -95,6 +98,7 @@ class PracticeMarket:
             crowd.step(seconds)
         if not (books := self._books()):
             return
+        self._quote_newcomers()
         self._requotes_due = min(
             self._requotes_due + seconds * _REQUOTES_PER_SECOND, _MOST_REQUOTES_PER_STEP
         )
@@ -163,20 +167,19 @@ class PracticeMarket:
 
     def _relisted(self, listing: Listing) -> None:
         self._day = date.min
-        self._quote_soon(listing.key)
+        self._unquoted.append(listing.key)
 
     def _resumed(self, stop: Stoppage) -> None:
         """After a wider suspension, the round brings the books back within seconds."""
         if stop.isin and not stop.active:
-            self._quote_soon(stop.key)
+            self._unquoted.append(stop.key)
 
-    def _quote_soon(self, key: str) -> None:
-        def quote() -> None:
-            for listing in self._books():
-                if listing.key == key:
-                    self._requote(listing)
-
-        self._agenda.after(1, quote)
+    def _quote_newcomers(self) -> None:
+        """A few at a time, since an import can list thousands of bonds at once."""
+        for _ in range(min(len(self._unquoted), _MOST_NEWCOMERS_PER_STEP)):
+            listing = self._ledger.get(Listing, self._unquoted.popleft())
+            if listing and self._ledger.table(Rulebook)[listing.market].offers(Action.ORDER):
+                self._requote(listing)
 
     def _phase_changed(self, status: MarketStatus) -> None:
         self._all_stale |= status.phase is Phase.PRE_MARKET

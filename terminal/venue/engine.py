@@ -9,7 +9,7 @@ from terminal.protocol.day import Wait
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.rules.permissions import find_participant
 from terminal.rules.phases import in_rome
-from terminal.venue import bondvision, offbook, supervision
+from terminal.venue import bondvision, imports, offbook, risk, supervision
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger, Posting
 from terminal.venue.mid_history import MidSamples
@@ -38,10 +38,12 @@ class Venue:
         self._desks: list[Desk] = [
             TradingDays(ledger, self._start_day),
             self.register,
+            *imports.desks(ledger, self.register),
             books,
             *bondvision.desks(ledger, self.register, books),
             *offbook.desks(ledger, self.register, books),
             *supervision.desks(ledger, self.register, books, self.pull),
+            *risk.desks(ledger, self.register),
             MarketStatistics(ledger),
             self.mids,
         ]

@@ -46,9 +46,9 @@ FEATURE = Feature(
                 (
                     40,
                     down(
-                        (21, ("markets", "grey-market")),
+                        (23, ("markets", "grey-market")),
                         (22, ("halts", "incidents")),
-                        (31, ("firms", "order-ratios")),
+                        (29, ("firms", "order-ratios")),
                         (26, _NOTICES),
                     ),
                 ),

@@ -7,6 +7,7 @@ from PySide6.QtGui import QShortcut
 
 from terminal.client.entry import parse_time
 from terminal.protocol.day import TradingDay
+from terminal.protocol.limits import LONGEST_LIST
 from terminal.protocol.supervision import acts
 from terminal.protocol.supervision.notices import Incident
 from terminal.protocol.trades import Trade
@@ -99,7 +100,7 @@ class TradeChooser(ActDialog):
         space = QShortcut(Qt.Key.Key_Space, grid, lambda: self._toggle(grid.selected()))
         space.setContext(Qt.ShortcutContext.WidgetShortcut)
         self.period.chosen.connect(grid.rebuild)
-        every = Button("Tick all shown", lambda: self._choose({t.key for t in grid.all_rows()}))
+        every = Button("Tick all shown", self._tick_all)
         tools = row(self.period, None, every, Button("Tick none", lambda: self._choose(set())))
         super().__init__(
             context,
@@ -120,6 +121,10 @@ class TradeChooser(ActDialog):
     def _ticked(self) -> tuple[str, ...]:
         trades = (self.context.view.get(Trade, key) for key in sorted(self._chosen))
         return tuple(trade.key for trade in trades if trade and stands(trade))
+
+    def _tick_all(self) -> None:
+        """As many as one act may cancel."""
+        self._choose({trade.key for trade in self.grid.all_rows()[:LONGEST_LIST]})
 
     def _toggle(self, trades: list[Trade]) -> None:
         self._choose(self._chosen ^ {trade.key for trade in trades})

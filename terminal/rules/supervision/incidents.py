@@ -3,6 +3,7 @@
 from datetime import datetime, time
 
 from terminal.protocol.day import TradingDay
+from terminal.protocol.limits import LONGEST_LIST
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.supervision.acts import (
@@ -47,6 +48,9 @@ def cancel_incident_trades(records: Records, act: CancelIncidentTrades, now: dat
     incident = _find_incident(records, act.incident_id)
     if not act.trade_ids:
         raise Refused(Reason.MALFORMED, "Choose at least one trade", field="trade_ids")
+    if len(act.trade_ids) > LONGEST_LIST:
+        cause = f"Choose at most {LONGEST_LIST:,} trades at a time, not {len(act.trade_ids):,}"
+        raise Refused(Reason.MALFORMED, cause, field="trade_ids")
     trades = [find_trade(records, each, "trade_ids") for each in dict.fromkeys(act.trade_ids)]
     for trade in trades:
         if not stands(trade):

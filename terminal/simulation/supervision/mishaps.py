@@ -24,8 +24,8 @@ from terminal.rules.terms import on_tick
 from terminal.simulation.crowd import Stage
 from terminal.simulation.supervision.clerks import Clerks
 
-_SECONDS_PER_MISHAP = 900
-_SECONDS_PER_MISHAP_WITH_AN_OPERATOR = 150
+_SECONDS_PER_MISHAP = 1500
+_SECONDS_PER_MISHAP_WITH_AN_OPERATOR = 180
 _SECONDS_TO_NOTICE = (3, 12)
 _SPREADS_AWAY = (4, 16)
 _SHARE_OF_THE_BREAKER = 0.3
@@ -38,21 +38,28 @@ _CLIENT_TRADES = (TradeKind.RFQ, TradeKind.CLICK_TO_TRADE)
 class Mishaps(Clerks):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        self._slip_due = self._doubt_due = False
-        self._attended = False
+        self._last = self.ledger.now
+        self._slip_due = self._doubt_due = self._attended = False
         self.ledger.watch(Trade, self._notice)
 
     def step(self, seconds: float) -> None:
+        """Time that is skipped has no steps, so a new operator is not met by a heap of cases."""
         attended = self.operator not in self.ledger.simulated
-        arrived, self._attended = attended and not self._attended, attended
-        every = _SECONDS_PER_MISHAP_WITH_AN_OPERATOR if attended else _SECONDS_PER_MISHAP
-        self._slip_due |= arrived or self.random.random() < seconds / every
-        self._doubt_due |= arrived or self.random.random() < seconds / every
+        if attended:
+            self._slip_due |= not self._attended
+            self._draw(seconds / _SECONDS_PER_MISHAP_WITH_AN_OPERATOR)
+        self._attended = attended
+
+    def _draw(self, chance: float) -> None:
+        self._slip_due |= self.random.random() < chance
+        self._doubt_due |= self.random.random() < chance
 
     def _notice(self, trade: Trade) -> None:
         simulated = [firm for firm in trade.parties if firm in self.ledger.simulated]
         if trade.revision or not simulated:
             return
+        self._draw((trade.at - self._last).total_seconds() / _SECONDS_PER_MISHAP)
+        self._last = trade.at
         if len(simulated) == 1:
             self._review_with_a_person(trade, simulated[0])
         elif self._doubt_due and trade.kind in _CLIENT_TRADES:
