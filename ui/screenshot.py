@@ -9,7 +9,7 @@ from ui.run import Shot
 from ui.shell.window import Window
 from ui.terminal import Terminal
 
-_SETTLE_SECONDS = 1.5
+_SETTLE_SECONDS = 2.5
 
 
 async def save_picture(terminal: Terminal, seat: str, shot: Shot) -> None:

@@ -10,6 +10,7 @@ from terminal.protocol.book import (
     QuoteStatus,
     SendOrder,
 )
+from terminal.protocol.offbook.mid_price import MidOrder, ResumeMidOrder, SendMidOrder
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import counted, size_words
 
@@ -23,6 +24,8 @@ def outcome_words(sent: Sent) -> str:
         return f"Refused: {sent.refusal}"
     if isinstance(sent.command, SendOrder) and (orders := sent.records(Order)):
         return _order_words(orders[-1])
+    if isinstance(sent.command, SendMidOrder | ResumeMidOrder) and (mids := sent.records(MidOrder)):
+        return mids[-1].outcome
     if isinstance(sent.command, EnterQuote) and (trades := sent.records(Trade)):
         return f"Done: traded {size_words(sum(trade.size for trade in trades))} on entry"
     if isinstance(sent.command, PullAll) and (quotes := sent.records(Quote)):
@@ -33,6 +36,8 @@ def outcome_words(sent: Sent) -> str:
 
 def fell_short(sent: Sent) -> bool:
     """An order that the venue took, but that did not fill."""
+    if isinstance(sent.command, SendMidOrder):
+        return any(order.fell_short for order in sent.records(MidOrder)[-1:])
     return any(order.status is not OrderStatus.FILLED for order in sent.records(Order))
 
 

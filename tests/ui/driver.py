@@ -161,6 +161,7 @@ class Trader:
 
     def click(self, widget):
         self.floor.tick()
+        QApplication.processEvents()
         assert widget.isVisible() and widget.isEnabled(), widget.accessibleDescription()
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
         self.floor.tick()
@@ -179,6 +180,7 @@ class Trader:
 
     def press(self, keys, held=0):
         """Sends `Ctrl+K` or the like to whatever has the focus. `held` adds repeats."""
+        QApplication.processEvents()
         focus = QApplication.focusWidget()
         if focus is None or not self._owns(focus):
             self.window.activateWindow()

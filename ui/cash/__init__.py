@@ -22,7 +22,7 @@ _PRICES = down(
     (32, across((46, ("my-quotes", "inbox")), (54, ("trades", "orders", "activity")))),
 )
 _CHART = ("chart", "market-trades")
-_BOND = down((21, ("depth",)), (24, ("order-ticket",)), (27, ("quote-ticket",)), (28, _CHART))
+_BOND = down((22, ("depth",)), (25, ("order-ticket",)), (27, ("quote-ticket",)), (26, _CHART))
 _COMPACT_BOND = down((33, ("depth",)), (42, ("order-ticket", "quote-ticket")), (25, _CHART))
 
 FEATURE = Feature(

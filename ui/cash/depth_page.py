@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView
 
 from terminal.client.prices import yield_of
 from terminal.protocol.base import Side
-from terminal.protocol.book import Depth, Level, QuoteStatus, WorkingSide
+from terminal.protocol.book import DEPTH_LEVELS, Depth, Level, QuoteStatus, WorkingSide
 from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Listing
 from terminal.protocol.rulebook import Action, Phase
@@ -96,6 +96,9 @@ class DepthPage(Page):
         if empty != self.grid.empty:
             self.grid.empty = empty
             self.grid.repaint_rows()
+        rows, room = self.grid.verticalHeader(), self.grid.viewport().height() // DEPTH_LEVELS
+        if rows.defaultSectionSize() != (height := max(16, min(26, room))):
+            rows.setDefaultSectionSize(height)
         self.grid.refresh()
         self.note.say(self._note(listing), "warning" if self._held else "muted")
 

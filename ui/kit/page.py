@@ -74,6 +74,8 @@ class Dialog(QDialog):
 def pull_all_button(context: Context) -> Button:
     button = Button("Pull all", context.shell.pull_all, "bad", "solid")
     button.setToolTip(tooltip(f"Cancel every price that you are showing ({PULL_ALL_KEYS[0]})"))
+    # It has its own key, and must not take an Enter that was meant for something else.
+    button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     return button
 
 

@@ -25,7 +25,10 @@ def by_urgency(items: Iterable[Waiting]) -> list[Waiting]:
 
 
 def open_waiting(context: Context, item: Waiting) -> None:
-    context.shell.show_page(item.page).reveal(item.key)
+    page = context.shell.show_page(item.page)
+    page.tick()
+    page.take_focus()
+    page.reveal(item.key)
 
 
 class Outcomes(Service):

@@ -110,7 +110,7 @@ def entries(window: Window) -> Iterator[Entry]:
         yield Entry(
             listing.name,
             f"{market} · {listing.isin} · {date_words(listing.maturity)}",
-            partial(context.select, listing.market, listing.isin, sought=True),
+            partial(window.go_to_bond, listing.market, listing.isin),
             f"{bond_words(listing)} {market}",
         )
 

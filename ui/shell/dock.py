@@ -60,10 +60,11 @@ class Dock(QDockWidget):
 
     def dress(self, tabbed: bool, waiting: int) -> None:
         """A tab already names the page, so it needs no title bar."""
-        title = self._no_title if tabbed and not self.isFloating() else self._title
+        floating = self.window() is not self.context.shell.window()
+        title = self._no_title if tabbed and not floating else self._title
         if self.titleBarWidget() is not title:
             self.setTitleBarWidget(title)
-        self._pull.setVisible(self.isFloating())
+        self._pull.setVisible(floating)
         text = f"{self.spec.title} ({waiting})" if waiting else self.spec.title
         if text != self._caption.text():
             self._caption.say(text, "warning" if waiting else "")

@@ -15,6 +15,7 @@ _FIXED = [
     ("Ctrl+1…9", "Go to a workspace"),
     ("Enter", "Send a ticket"),
     ("Ctrl+Enter", "Confirm an unusual one"),
+    ("Esc", "Back to the first page"),
     ("Up, Down", "Nudge a price or a size"),
     ("Ctrl+C", "Copy rows"),
 ]

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QFrame, QMenu
 
+from terminal.client.session import Link, Session
 from ui.kit.buttons import Button
 from ui.kit.menus import add_verb
-from ui.kit.widgets import Label, literal, row
+from ui.kit.widgets import Label, Line, literal, row
 from ui.shell.commands import seat_choices, subject_of
 
 if TYPE_CHECKING:
@@ -27,7 +28,10 @@ class MenuBar(QFrame):
         self.flags.setAccessibleName("Armed")
         self.flags.setFixedHeight(20)
         self.menus: dict[str, QMenu] = {}
-        layout = row(window.spaces.tabs, self.flags, None, window.alert, gap=4)
+        # Here rather than on a line of its own, which would move every price down and up again.
+        self.banner = Line(look="banner")
+        self.banner.setAccessibleName("Trouble")
+        layout = row(window.spaces.tabs, self.flags, self.banner, None, window.alert, gap=4)
         named = [verb.menu for verb in window.context.verbs if verb.menu]
         for title in dict.fromkeys((*_MENUS, *named)):
             practice = window.context.session.welcome.controls_clock
@@ -47,6 +51,8 @@ class MenuBar(QFrame):
     def refresh(self) -> None:
         self.flags.say(" · ".join(self._window.context.flags.values()))
         self.flags.setVisible(bool(self.flags.text()))
+        self.banner.say(_trouble(self._window.context.session))
+        self.banner.setVisible(bool(self.banner.text()))
         self.find_button.setVisible(self.width() > 1100)
 
     def _fill(self, title: str) -> None:
@@ -66,3 +72,11 @@ class MenuBar(QFrame):
         for verb in window.context.verbs:
             if verb.menu == title:
                 add_verb(menu, window.context, verb, subject_of(window, verb))
+
+
+def _trouble(session: Session) -> str:
+    if session.link is Link.LATE:
+        return "The feed is late: prices are stale, and trading is stopped"
+    if session.link is Link.LOST:
+        return f"Reconnecting, and trading is stopped. {session.trouble}"
+    return session.trouble

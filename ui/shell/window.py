@@ -10,17 +10,17 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
-from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMainWindow
 
-from terminal.client.session import Connect, Link, Session
+from terminal.client.session import Connect, Session
 from terminal.protocol.book import PullAll
 from terminal.protocol.words import clock_words
 from ui.kit.buttons import perform
 from ui.kit.context import Context
 from ui.kit.feature import Feature, Service, Verb, Waiting
 from ui.kit.page import PULL_ALL_KEYS, Dialog, Page
-from ui.kit.widgets import Label, Line, column, framed
+from ui.kit.widgets import Line, column, framed
 from ui.shell.alerts import Alert
 from ui.shell.commands import entries, shell_verbs, subject_of
 from ui.shell.menu_bar import MenuBar
@@ -52,8 +52,7 @@ class Window(QMainWindow):
         self.alert = Alert(context)
         self.palette_box = Palette(context, self, partial(entries, self))
         self.strip, self.menu_bar = TopStrip(context), MenuBar(self)
-        self.banner = Label(look="banner", wrap=True)
-        body = column(self.strip, self.menu_bar, self.banner, gap=0)
+        body = column(self.strip, self.menu_bar, gap=0)
         body.addWidget(self.spaces, 1)
         self.setCentralWidget(framed(body, "strip"))
         self.status.setContentsMargins(8, 0, 8, 0)
@@ -70,10 +69,22 @@ class Window(QMainWindow):
     def begin(self) -> None:
         """The keyboard starts in the first page, and never on Pull all."""
         self.tick()
+        self.focus_home()
+        self.announce("Ctrl+K finds any command or bond. F1 lists the keys", "muted")
+
+    def focus_home(self) -> None:
         docks = self.spaces.current.docks.values()
         if first := next((dock for dock in docks if dock.on_show and not dock.failed), None):
             first.page.take_focus()
-        self.announce("Ctrl+K finds any command or bond. F1 lists the keys", "muted")
+
+    def go_to_bond(self, market: str, isin: str) -> None:
+        """The keyboard leaves any ticket, where a second Enter would trade the new bond."""
+        self.context.select(market, isin, sought=True)
+        self.focus_home()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.focus_home()
 
     def show_page(self, name: str) -> Page:
         page = self.spaces.show_page(name).page
@@ -121,7 +132,6 @@ class Window(QMainWindow):
         self.strip.refresh()
         self.menu_bar.refresh()
         self.alert.refresh(self.width() // 3)
-        self._show_link()
         if self._ticks % _SAVE_TICKS == 0:
             self.save()
 
@@ -134,18 +144,6 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.save()
         self.terminal.window_closed(self)
-
-    def _show_link(self) -> None:
-        session = self.context.session
-        trouble = session.trouble
-        if session.link is Link.LATE:
-            trouble = (
-                "The feed is late. Prices are stale, and trading is stopped until it recovers."
-            )
-        elif session.link is Link.LOST:
-            trouble = f"{trouble}. Trading is stopped, and the terminal is reconnecting."
-        self.banner.say(trouble)
-        self.banner.setVisible(bool(trouble))
 
     def _contain(self, service: Service, work: Callable[[], object]) -> None:
         """A service that keeps failing is stopped, with whatever it was doing by itself."""
@@ -190,7 +188,9 @@ class Window(QMainWindow):
         saved = self.context.settings.get(f"window/{self.context.firm}", bytes, b"")
         if not self.restoreGeometry(QByteArray(saved)):
             screen = QGuiApplication.primaryScreen().availableGeometry()
-            self.resize(min(1920, screen.width()), min(1080, screen.height()))
+            self.resize(screen.size() * 0.85)
+            if self.terminal.first_size is None:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
 
 def _gather(service: Service, waiting: dict[str, Waiting]) -> None:

@@ -63,7 +63,9 @@ class Workspace(QMainWindow):
         if self._arranged:
             return
         self._arranged = True
-        if self.spec.compact and self.window().height() < _TALL_PIXELS:
+        window = self.window()
+        height = window.screen().size().height() if window.isMaximized() else window.height()
+        if self.spec.compact and height < _TALL_PIXELS:
             self._layout = self._with_pinned(self.spec.compact, set(pages_of(self.spec.compact)))
         standard = list(pages_of(self._layout))
         if standard:
