@@ -48,7 +48,7 @@ class VenueHttp:
         )
 
     async def health(self) -> wire.Health:
-        return await self._call("GET", "/health", wire.Health)
+        return await self._promptly("GET", "/health", wire.Health)
 
     async def log_in(self, user: str, password: str) -> wire.Grant:
         return await self._call("POST", "/v1/login", wire.Grant, wire.LoginRequest(user, password))
@@ -60,7 +60,7 @@ class VenueHttp:
         return await self._call("POST", "/v1/seats", wire.Grant, wire.SeatRequest(firm))
 
     async def heartbeat(self) -> None:
-        await self._call("POST", "/v1/heartbeat", type(None))
+        await self._promptly("POST", "/v1/heartbeat", type(None))
 
     async def send(self, command: Command) -> wire.Result:
         """Commands run in the order of these calls. Pull all never waits for a connection."""
@@ -114,6 +114,11 @@ class VenueHttp:
 
     async def __aexit__(self, *_: object) -> None:
         await self.close()
+
+    async def _promptly(self, method: str, path: str, answer: type[T]) -> T:
+        with self._transport_errors():
+            async with asyncio.timeout(SILENCE_SECONDS):
+                return await self._call(method, path, answer)
 
     async def _call(
         self, method: str, path: str, answer: type[T], body: object = None, turn: str = ""

@@ -13,7 +13,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from terminal.client.failures import Rejected, Stopped, Unreachable
-from terminal.client.http import SILENCE_SECONDS, VenueHttp
+from terminal.client.http import VenueHttp
 from terminal.client.pulse import Pulse
 from terminal.client.sent import Progress, Sent
 from terminal.client.view import Changes, MarketView
@@ -237,9 +237,8 @@ class Session:
         await self._connected.wait()
         while self._link is not Link.FAILED:
             began = self.pulse.monotonic()
-            with suppress(Unreachable, Rejected, TimeoutError):
-                async with asyncio.timeout(SILENCE_SECONDS):
-                    await self._connection().heartbeat()
+            with suppress(Unreachable, Rejected):
+                await self._connection().heartbeat()
                 self.round_trip = self.pulse.monotonic() - began
                 if self._unknown and not self._asking.locked():
                     self.spawn(self._ask_after_unknown())

@@ -42,6 +42,7 @@ def checked(body: object, crc: object) -> bytes:
 def verify(db: sqlite3.Connection) -> None:
     """Reads the whole file."""
     check_structure(db)
+    db.execute("SELECT firm, type, id FROM parties LIMIT 0")
     for table in ("facts", "latest", "commands"):
         for body, crc in db.execute(f"SELECT body, crc FROM {table}"):
             checked(body, crc)
