@@ -12,6 +12,8 @@ _STATIC_CHECKS = [
     ["mypy"],
     ["lint-imports"],
 ]
+# A container may see all of its host's cores, and each worker starts venues of its own.
+_PYTEST = ["pytest", "-n", "auto", "--maxprocesses", "4"]
 
 
 def run_checks(
@@ -25,7 +27,7 @@ def run_checks(
         "PATH": os.pathsep.join([str(environment.programs), *os.get_exec_path()]),
     }
     failures = []
-    for name, *arguments in [*_STATIC_CHECKS, ["pytest", *pytest_arguments]]:
+    for name, *arguments in [*_STATIC_CHECKS, [*_PYTEST, *pytest_arguments]]:
         label = " ".join([name, *arguments])
         say(f"== {label}")
         command = [str(environment.program(name)), *arguments]

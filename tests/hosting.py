@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import sqlite3
+import time
 from contextlib import AsyncExitStack, closing, suppress
 from decimal import Decimal
 from functools import cache
@@ -24,6 +25,7 @@ from terminal.server.access import Access
 from terminal.server.clock import Clock, practice_start
 from terminal.server.http_server import HttpServer
 from terminal.server.listener import bind
+from terminal.server.served import firms_logged_in
 from terminal.store.logins import Login, Logins
 from tests.scenario import BUND, DAY, reference, terms
 
@@ -65,7 +67,7 @@ class Hosted:
 
     def __init__(self, folder):
         self.folder, self.port = folder, 0
-        self.wall_clock = 1_800_000_000.0
+        self.wall_clock = time.time()
         self.logins = Logins(folder, lambda: self.wall_clock)
         self.cleanup = AsyncExitStack()
         self.cleanup.callback(self.logins.close)
@@ -76,7 +78,8 @@ class Hosted:
         def paused(last):
             return Clock(practice_start(MID_MORNING, DAY, last), 0)
 
-        self.host = startup.open_host(self.folder, paused, seed=seed)
+        seated = firms_logged_in(self.folder)
+        self.host = startup.open_host(self.folder, paused, seed=seed, seated=seated)
         self.ledger, self.access = self.host.ledger, Access(logins=self.logins)
         listener = bind("127.0.0.1", self.port, beyond_loopback=False)
         self.port = listener.getsockname()[1]

@@ -23,7 +23,7 @@ Data = Annotated[
 VenueData = Annotated[Path, typer.Option(metavar="DIR", help="The venue's folder.")]
 Rulebooks = Annotated[
     Path | None,
-    typer.Option(metavar="DIR", help="TOML rulebooks that replace or add to the built-in ones."),
+    typer.Option(metavar="DIR", help="TOML rulebooks that replace the built-in ones."),
 ]
 
 

@@ -128,9 +128,14 @@ class Host:
         if self.simulation:
             self.simulation.give_up_seat(firm)
 
+    def leave_seat(self, firm: str) -> None:
+        if self.simulation:
+            self.simulation.leave_seat(firm)
+
     def connection_lost(self, firm: str) -> None:
         log.info("firm_disconnected", extra={"firm": firm})
         self.venue.stand_down(firm, "Your connection was lost")
+        self.leave_seat(firm)
         self.flush()
 
     def close(self) -> None:

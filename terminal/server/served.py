@@ -41,7 +41,7 @@ def run_served(
         folder,
         partial(served_clock, at),
         seed=seed,
-        seated=_logged_in(folder),
+        seated=firms_logged_in(folder),
         rulebooks=rulebooks,
     )
     with closing(host), closing(Logins(folder)) as logins:
@@ -81,7 +81,7 @@ def served_clock(at: time | None, journal_time: datetime | None) -> Clock:
     return Clock()
 
 
-def _logged_in(folder: Path) -> Iterator[str]:
+def firms_logged_in(folder: Path) -> Iterator[str]:
     """Their simulation must not trade in the moment before they reconnect."""
     with closing(Logins(folder)) as logins:
         yield from {login.firm for login in logins.holders() if not login.view_only}

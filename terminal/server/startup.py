@@ -38,7 +38,9 @@ def open_host(
         host = Host(venue, journal, clock, None if seed is None else PracticeMarket(venue, seed))
         for firm in seated:
             if venue.ledger.get(Participant, firm):
+                # Kept for a trader who is about to connect, but never for an absent operator.
                 host.seat(firm)
+                host.leave_seat(firm)
         host.tick()
         host.require_accepting()
         on_failure.pop_all()

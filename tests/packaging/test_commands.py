@@ -41,7 +41,13 @@ def test_every_check_runs_and_any_one_fails_the_run(environment, failing):
         return int(name == failing)
 
     assert run_checks(environment, ["-x"], call) == (1 if failing else 0)
-    assert ran == ["ruff check .", "ruff format --check .", "mypy", "lint-imports", "pytest -x"]
+    assert ran == [
+        "ruff check .",
+        "ruff format --check .",
+        "mypy",
+        "lint-imports",
+        "pytest -n auto --maxprocesses 4 -x",
+    ]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the stand-in is a shell script")

@@ -1,6 +1,8 @@
 """Commands are durable before they are answered, safe to repeat, and run in the order sent."""
 
 import asyncio
+import sqlite3
+from contextlib import closing
 from datetime import timedelta
 
 import pytest
@@ -11,6 +13,7 @@ from terminal.protocol.day import Abandon, MoveClock, SetSpeed, SkipAhead, Wait
 from terminal.protocol.trades import Trade
 from terminal.protocol.wire import TURN_HEADER
 from terminal.server import turns
+from terminal.store import journal
 from terminal.store.journal_format import stored
 from tests.hosting import buy, quote, quote_of, until
 
@@ -136,6 +139,17 @@ async def test_trades_of_earlier_days_are_reached_by_paging(venue):
     ids = [trade["trade_id"] for trade in first["trades"] + second["trades"]]
     assert (ids, second["next"]) == (["T261223-000001", "T261222-000001", "T261221-000001"], None)
     assert len((await venue.get("OPS", "/v1/trades")).json()["trades"]) == 6
+
+
+async def test_damage_deep_in_a_large_journal_stops_the_venue(venue, monkeypatch, caplog):
+    monkeypatch.setattr(journal, "VERIFIED_AT_ONCE_BYTES", 0)
+    await venue.crash()
+    with closing(sqlite3.connect(venue.host.journal.path)) as db, db:
+        db.execute("UPDATE facts SET crc = 0 WHERE id = 1")
+    await venue.start()
+    await until(lambda: caplog.messages == ["stopped_accepting"])
+    assert "is damaged" in (await venue.post("MM1", quote())).json()["error"]
+    caplog.clear()
 
 
 async def test_an_engine_fault_that_changed_nothing_only_refuses_the_command(venue, caplog):

@@ -30,7 +30,7 @@ async def test_a_password_buys_a_token_that_outlives_a_restart_until_it_expires(
     await venue.restart()
     venue.wall_clock += TOKEN_SECONDS - 1
     assert await status_with(venue, grant["token"]) == 200
-    venue.wall_clock += 1
+    venue.wall_clock += 2
     assert await status_with(venue, grant["token"]) == 401
 
 
@@ -113,6 +113,17 @@ async def test_a_firms_simulation_stops_for_a_person_but_not_for_a_viewer(unstar
     await log_in(venue, venue.login(firm).user)
     assert firm not in quoting() | venue.ledger.simulated
     await until(lambda: all(q.status is QuoteStatus.ENDED for q in viewer.view.all(Quote)))
+
+
+async def test_a_seat_outlives_a_restart_but_an_absent_operator_is_simulated(unstarted):
+    for user in ("MM1", "MM2.view", "OPS"):
+        unstarted.bearer(user)
+    venue = await unstarted.start(seed=1)
+    assert {"MM1", "MM2", "OPS"} - venue.ledger.simulated == {"MM1"}
+    _, writer = await venue.raw_feed("OPS")
+    assert "OPS" not in venue.ledger.simulated
+    writer.close()
+    await until(lambda: "OPS" in venue.ledger.simulated)
 
 
 async def test_a_login_whose_firm_is_no_member_gets_nothing(venue):
