@@ -16,6 +16,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.client.embedded import EmbeddedVenue
+from terminal.client.saved_venues import SavedVenue
 from terminal.protocol.errors import PlainError
 from ui.faults import LOG_NAME, contained
 from ui.kit import theme
@@ -41,6 +42,27 @@ def run_terminal(venue: EmbeddedVenue, seat: str, folder: Path) -> None:
         await terminal.take_seat(seat)
 
     run(folder, venue, trade, stay=True)
+
+
+def run_connecting(
+    folder: Path,
+    wanted: SavedVenue | None,
+    password: str,
+    start_practice: Callable[[str], EmbeddedVenue],
+) -> None:
+    """Starts at the connect dialog, unless there is a password to log in with."""
+    dialogs = []
+
+    async def choose(terminal: Terminal) -> None:
+        from ui.connect.dialog import open_first
+
+        terminal.start_practice = start_practice
+        if wanted and password:
+            await terminal.log_in(terminal.saved_venues.complete(wanted), password)
+        else:
+            dialogs.append(open_first(terminal, wanted))
+
+    run(folder, None, choose, stay=True)
 
 
 def take_screenshot(venue: EmbeddedVenue, seat: str, folder: Path, shot: Shot) -> None:

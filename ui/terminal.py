@@ -1,16 +1,19 @@
 """The running terminal: a window for each seat that the trader has taken."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.client.embedded import EmbeddedVenue
-from terminal.client.session import Connect, Session
+from terminal.client.remote import RemoteVenue, place_words
+from terminal.client.saved_venues import SavedVenue, SavedVenues
+from terminal.client.session import Connect, Link, Session
 from terminal.client.settings import Settings
 from terminal.protocol.book import Quote, QuoteStatus
 from terminal.protocol.errors import PlainError
@@ -21,19 +24,26 @@ from ui.shell.window import Window
 
 
 class Terminal(QObject):
-    """`practice` is the embedded venue, whose cast the trader may switch between."""
+    """`practice` is the embedded venue, whose cast the trader may switch between.
+
+    Without one, `start_practice` makes it when a seat is first taken.
+    """
 
     def __init__(
         self, folder: Path, features: Sequence[Feature], practice: EmbeddedVenue | None = None
     ) -> None:
         super().__init__()
         self.settings = Settings(folder)
+        self.saved_venues = SavedVenues(folder)
+        self.start_practice: Callable[[str], EmbeddedVenue] | None = None
         self.windows: list[Window] = []
         self.first_size: tuple[int, int] | None = None
         """For new windows, in place of the one saved."""
         self.finished = asyncio.Event()
         self._features, self._practice = features, practice
         self._seats: dict[str, Window] = {}
+        self._logins: dict[Window, tuple[SavedVenue, RemoteVenue]] = {}
+        self._attempts: set[asyncio.Task[None]] = set()
         self._seating: set[str] = set()
         self._restarts = 0
         self._closing: set[asyncio.Task[None]] = set()
@@ -62,13 +72,47 @@ class Terminal(QObject):
         return window
 
     async def take_seat(self, firm: str) -> Window:
+        if self.start_practice and (self._practice is None or self._practice.failed):
+            self._practice, self._restarts = self.start_practice(firm), 0
         assert self._practice
-        if firm not in self._seats:
+        old = self._seats.get(firm)
+        if old is None or old.context.session.link is Link.FAILED:
             self._seats[firm] = await self.open_window(partial(self._practice.connect, firm))
+            if old:
+                old.close()
         window = self._seats[firm]
         window.show()
         window.activateWindow()
         return window
+
+    async def log_in(self, login: SavedVenue, password: str) -> Window:
+        """The new window replaces any whose login to the same venue has ended."""
+        venue = RemoteVenue(login.url, Path(login.authority) if login.authority else None)
+        grant = await venue.log_in(login.user, password)
+        login = SavedVenue(venue.url, grant.user, login.authority)
+        try:
+            window = await self.open_window(venue.connect)
+        except BaseException:
+            self._finish(venue.log_out())
+            raise
+        window.setWindowTitle(f"{grant.firm} · {grant.user} at {place_words(venue.url)} · Bestpage")
+        for old, (earlier, _) in list(self._logins.items()):
+            if earlier.url == login.url and old.context.session.link is Link.FAILED:
+                old.close()
+        self._logins[window] = (login, venue)
+        if trouble := self.saved_venues.remember(login):
+            window.announce(trouble, "warning")
+        return window
+
+    def login_of(self, window: Window) -> SavedVenue | None:
+        return self._logins[window][0] if window in self._logins else None
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """For work that belongs to no window. It ends with the terminal."""
+        task = asyncio.ensure_future(work)
+        self._attempts.add(task)
+        task.add_done_callback(self._attempts.discard)
+        return task
 
     def can_switch_seat(self, window: Window) -> bool:
         return window in self._seats.values()
@@ -102,6 +146,9 @@ class Terminal(QObject):
 
     async def close(self) -> None:
         self._watch.stop()
+        for attempt in (attempts := list(self._attempts)):
+            attempt.cancel()
+        await asyncio.gather(*attempts, return_exceptions=True)
         for window in list(self.windows):
             if window.isVisible():
                 window.save()
@@ -115,7 +162,12 @@ class Terminal(QObject):
         window.timer.stop()
         window.hide()
         window.deleteLater()
-        task = asyncio.ensure_future(window.context.session.close())
+        self._finish(window.context.session.close())
+        if window in self._logins:
+            self._finish(self._logins.pop(window)[1].log_out())
+
+    def _finish(self, work: Coroutine[Any, Any, None]) -> None:
+        task = asyncio.ensure_future(work)
         self._closing.add(task)
         task.add_done_callback(self._closing.discard)
 
@@ -159,4 +211,5 @@ class Terminal(QObject):
             news = (
                 "The practice venue stopped and was restarted. Trades stand; quotes are suspended"
             )
-            self.announce(news, "warning")
+            for window in self._seats.values():
+                window.announce(news, "warning")

@@ -35,6 +35,11 @@ class EmbeddedVenue:
     def pid(self) -> int:
         return self._process.pid
 
+    @property
+    def failed(self) -> bool:
+        """It could not start, and will not be tried again."""
+        return self._ready.done() and bool(self._ready.result().error)
+
     async def connect(self, firm: str) -> VenueHttp:
         if self._stopped:
             raise PlainError("The practice venue has been stopped")
@@ -60,8 +65,7 @@ class EmbeddedVenue:
         self._end_process()
 
     def _has_died(self) -> bool:
-        ran = self._ready.done() and not self._ready.result().error
-        return ran and self._process.poll() is not None
+        return self._ready.done() and not self.failed and self._process.poll() is not None
 
     def _end_process(self) -> None:
         assert self._process.stdin

@@ -18,8 +18,6 @@ _LOGOUT_SECONDS = 1
 class RemoteVenue:
     """It keeps the token, never the password: once that is revoked, a person must log in again."""
 
-    restarts = 0
-
     def __init__(self, address: str, authority: Path | None = None) -> None:
         """With an `authority`, only certificates that it signed are trusted."""
         self.url = parse_address(address)
@@ -96,6 +94,11 @@ def parse_address(text: str) -> str:
     port = port or (None if parts.scheme else DEFAULT_PORT)
     place = f"[{host}]" if ":" in host else host
     return f"{scheme}://{place}{f':{port}' if port else ''}{parts.path.rstrip('/')}"
+
+
+def place_words(url: str) -> str:
+    """`venue.example`, with its port unless that is the usual one."""
+    return url.partition("://")[2].removesuffix(f":{DEFAULT_PORT}")
 
 
 def is_exposed(url: str) -> bool:

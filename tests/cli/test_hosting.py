@@ -124,3 +124,11 @@ def test_logins_are_added_listed_changed_and_removed(tmp_path):
     ]
     with closing(Logins(tmp_path)) as logins:
         assert password_matches(logins.find("anna"), " sì, with spaces ")
+
+
+def test_the_terminal_refuses_options_that_do_not_go_with_a_served_venue(monkeypatch):
+    assert "--venue: 'a b' is not an address" in bestpage("--venue", "a b")
+    assert "--at is for the practice venue" in bestpage("--venue", "localhost", "--at", "09:00")
+    assert "give --venue too" in bestpage("--authority", "ca.pem")
+    monkeypatch.setenv("BESTPAGE_PASSWORD", PASSWORD)
+    assert "give --as USER" in bestpage("--venue", "localhost")
