@@ -45,7 +45,7 @@ class EmbeddedVenue:
             raise PlainError("The practice venue has been stopped")
         if self._has_died():
             self._end_process()
-            self._start = replace(self._start, seats_held=tuple(self._seats))
+            self._start = replace(self._start, seats_held=tuple(self._seats), bonds=())
             self.restarts += 1
             self._launch()
         ready = await asyncio.shield(asyncio.wrap_future(self._ready))

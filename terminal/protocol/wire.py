@@ -7,6 +7,7 @@ import msgspec
 from msgspec import Meta, Struct
 
 from terminal.protocol.base import Code, Command, Part
+from terminal.protocol.bonds import Bond
 from terminal.protocol.decoding import exact_number
 from terminal.protocol.explain import explain
 from terminal.protocol.limits import LONGEST_PASSWORD, check_shape, too_deep
@@ -112,6 +113,8 @@ class EmbeddedStart(Struct, frozen=True, kw_only=True):
     speed: float = 1
     simulation: bool = True
     rulebooks: str | None = None
+    bonds: tuple[Bond, ...] = ()
+    """To list beside the built-in ones."""
     seats_held: tuple[str, ...] = ()
     """Set on a restart, which keeps those seats and carries on from the journal's time."""
 

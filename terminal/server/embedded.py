@@ -39,6 +39,7 @@ def run_embedded() -> None:
             seed=start.seed if start.simulation else None,
             seated=[start.seat, *start.seats_held],
             rulebooks=Path(start.rulebooks) if start.rulebooks else None,
+            bonds=start.bonds,
         )
     except PlainError as error:
         _answer(EmbeddedReady(error=str(error)))

@@ -11,6 +11,7 @@ from terminal.protocol.base import Command, type_name
 from terminal.protocol.day import Abandon, MarketStatus, MoveClock, SetSpeed, SkipAhead
 from terminal.protocol.directory import Participant
 from terminal.protocol.errors import PlainError
+from terminal.protocol.imports.reference import Import
 from terminal.protocol.messages import AnyRecord
 from terminal.protocol.refusals import Reason, Refusal
 from terminal.protocol.wire import Result
@@ -25,6 +26,7 @@ from terminal.store.database import StoreError
 from terminal.store.journal import Answered, Journal
 from terminal.venue.audience import share
 from terminal.venue.engine import Venue
+from terminal.venue.imports.start import operator_of
 
 TICK_SECONDS = 0.05
 _LONGEST_JUMP = timedelta(days=14)
@@ -157,7 +159,9 @@ class Host:
         if throttled := self.venue.throttle.admit(who.firm, command, self.monotonic()):
             return Result(command.id, throttled)
         start = len(ledger.postings)
-        refusal = self._submit(who.firm, command)
+        # The owner of a practice venue imports in its operator's name, from any seat.
+        sender = operator_of(ledger) if who.owner and isinstance(command, Import) else who.firm
+        refusal = self._submit(sender, command)
         viewer = ledger.table(Participant)[who.firm]
         own = {
             (type(seen), seen.key): cast(AnyRecord, seen)

@@ -3,12 +3,13 @@
 import logging
 import socket
 import ssl
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from datetime import UTC, datetime, time, timedelta
 from functools import partial
 from pathlib import Path
 
+from terminal.protocol.bonds import Bond
 from terminal.protocol.directory import Participant
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import PROTOCOL_VERSION
@@ -35,6 +36,7 @@ def run_served(
     seed: int | None,
     demo_users: bool,
     rulebooks: Path | None,
+    bonds: Iterable[Bond] = (),
 ) -> None:
     log_to_standard_error(logging.INFO)
     host = open_host(
@@ -43,6 +45,7 @@ def run_served(
         seed=seed,
         seated=firms_logged_in(folder),
         rulebooks=rulebooks,
+        bonds=bonds,
     )
     with closing(host), closing(Logins(folder)) as logins:
         passwords = add_demo_users(logins, host.ledger.table(Participant)) if demo_users else None

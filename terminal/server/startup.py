@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing
 from datetime import datetime
 from pathlib import Path
 
+from terminal.protocol.bonds import Bond
 from terminal.protocol.directory import Participant
 from terminal.rules.phases import trading_day
 from terminal.rules.reference import reference_records
@@ -16,6 +17,7 @@ from terminal.store.database import StoreError
 from terminal.store.journal import Journal
 from terminal.store.journal_format import verify_live
 from terminal.venue.engine import Venue
+from terminal.venue.imports.start import import_at_start
 
 
 def open_host(
@@ -25,6 +27,7 @@ def open_host(
     seed: int | None,
     seated: Iterable[str] = (),
     rulebooks: Path | None = None,
+    bonds: Iterable[Bond] = (),
 ) -> Host:
     """`clock_from` is given the journal's last time. Without a `seed` nothing is simulated."""
     reference = reference_records(rulebooks)
@@ -35,6 +38,7 @@ def open_host(
         # A new practice market starts yesterday, so it opens with a morning and a day behind it.
         origin = start if seed is None else first_moment(trading_day(start))
         venue = Venue([*reference, *journal.recover()], journal.last_time or origin)
+        import_at_start(venue, bonds)
         host = Host(venue, journal, clock, None if seed is None else PracticeMarket(venue, seed))
         for firm in seated:
             if venue.ledger.get(Participant, firm):

@@ -5,7 +5,7 @@ import logging
 from collections.abc import Awaitable, Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QListWidget, QStackedWidget, QWidget
 
@@ -87,8 +87,9 @@ class Chooser(QWidget):
         self.venues.clear()
         names = [f"{each.user} at {place_words(each.url)}" for each in self._saved]
         self.venues.addItems(["Practice", *names, "Another venue…"])
-        for place, name in enumerate(names, 1):
-            self.venues.item(place).setToolTip(tooltip(name))
+        for item in map(self.venues.item, range(self.venues.count())):
+            item.setToolTip(tooltip(item.text()))
+            item.setSizeHint(QSize(0, self.fontMetrics().height() + 12))
         self.venues.setCurrentRow(1)
 
     def _start_on(self, wanted: SavedVenue) -> None:

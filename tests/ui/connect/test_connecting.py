@@ -74,7 +74,7 @@ def test_each_mistake_is_named_and_then_the_venue_opens_and_is_remembered(
     trader.press("Return")
     floor.until(lambda: floor.terminal.saved_venues.all())
     window = floor.terminal.windows[1]
-    assert window.windowTitle() == f"PT1 · anna at {url.removeprefix('https://')} · Bestpage"
+    assert window.windowTitle() == f"PT1 · {url.removeprefix('https://')} · Bestpage"
     assert floor.terminal.saved_venues.all() == [SavedVenue(url, "anna", served.authority)]
 
     served.logins.revoke_all("anna")
