@@ -10,7 +10,8 @@ _STATIC_CHECKS = [
     ["ruff", "check", "."],
     ["ruff", "format", "--check", "."],
     ["mypy"],
-    ["lint-imports"],
+    # Its cache goes stale when a module appears after the file that imports it.
+    ["lint-imports", "--no-cache"],
 ]
 # A container may see all of its host's cores, and each worker starts venues of its own.
 _PYTEST = ["pytest", "-n", "auto", "--maxprocesses", "4"]
@@ -26,6 +27,7 @@ def run_checks(
         "QT_QPA_PLATFORM": "offscreen",
         "PATH": os.pathsep.join([str(environment.programs), *os.get_exec_path()]),
     }
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)
     failures = []
     for name, *arguments in [*_STATIC_CHECKS, [*_PYTEST, *pytest_arguments]]:
         label = " ".join([name, *arguments])

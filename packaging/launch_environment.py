@@ -1,5 +1,6 @@
 """The checkout's `.venv`, kept in step with the project's requirements."""
 
+import compileall
 import hashlib
 import json
 import shutil
@@ -75,6 +76,9 @@ class Environment:
         pip = [str(self.program("python")), "-I", "-m", "pip", "--disable-pip-version-check"]
         code = run([*pip, "install", "--no-input", "-c", str(self._pins), "-e", project])
         if code == 0:
+            # Python may have been told not to cache bytecode, and would then compile at each start.
+            for package in ("terminal", "ui", "resources"):
+                compileall.compile_dir(self.checkout / package, quiet=2)
             self._write(wanted)
             return
         if before and code > 0:

@@ -43,6 +43,12 @@ class GuardedConnection(H11Protocol):
             super().data_received(data)
             self._time_request()
 
+    def on_response_complete(self) -> None:
+        super().on_response_complete()
+        if self.conn.their_state is h11.SEND_BODY:
+            # A pipelined request has begun, with no new data to tell of it.
+            self._time_request()
+
     def pause_writing(self) -> None:
         super().pause_writing()
         self._stalled = self.loop.call_later(self.limits.stall_seconds, self._cut_off)

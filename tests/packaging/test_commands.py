@@ -45,7 +45,7 @@ def test_every_check_runs_and_any_one_fails_the_run(environment, failing):
         "ruff check .",
         "ruff format --check .",
         "mypy",
-        "lint-imports",
+        "lint-imports --no-cache",
         "pytest -n auto --maxprocesses 4 -x",
     ]
 

@@ -124,6 +124,8 @@ async def test_a_request_that_never_finishes_is_dropped_and_a_feed_is_not(unstar
     venue = await unstarted.start(limits=Limits(request_seconds=0.3))
     await venue.raw_feed("MM1")
     half_a_body = b"POST /v1/login HTTP/1.1\r\nHost: venue\r\nContent-Length: 9\r\n\r\n{"
+    pipelined, _ = await venue.socket(b"GET /health HTTP/1.1\r\nHost: venue\r\n\r\n" + half_a_body)
     for reader, _ in [await venue.socket(part) for part in (b"", b"GET /hea", half_a_body)]:
         assert await read_to_end(reader) == b""
+    assert (await read_to_end(pipelined)).count(b"HTTP/1.1") == 1
     assert [feed.closed for feed in venue.host.hub.feeds()] == [""]
