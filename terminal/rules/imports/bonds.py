@@ -57,14 +57,17 @@ def room_for_bonds(records: Records) -> int:
 def check_new(records: Records, bond: Bond) -> None:
     """Quotes and trades rest on a bond's terms, so an import never changes them."""
     if known := records.get(Instrument, bond.isin):
-        old = known.bond
-        if (old.type, old.coupon, old.maturity) == (bond.type, bond.coupon, bond.maturity):
-            raise PlainError(f"The venue already has it, as {known.name}")
-        raise PlainError(f"The venue has it on other terms, which stay: {terms_words(old)}")
+        raise PlainError(other_terms(records, bond) or f"The venue already has it, as {known.name}")
 
 
-def terms_words(bond: Bond) -> str:
-    return f"{bond.type} {bond.coupon}% of {date_words(bond.maturity)}"
+def other_terms(records: Records, bond: Bond) -> str:
+    """Says so if the venue knows this ISIN as a different bond."""
+    known = records.get(Instrument, bond.isin)
+    old = known.bond if known else bond
+    if (old.type, old.coupon, old.maturity) == (bond.type, bond.coupon, bond.maturity):
+        return ""
+    terms = f"{old.type} {old.coupon}% of {date_words(old.maturity)}"
+    return f"The venue has it on other terms, which stay: {terms}"
 
 
 def check_isin(isin: str) -> None:
