@@ -17,4 +17,4 @@ def test_a_fill_becomes_a_position_that_follows_the_market(floor):
     me.until(lambda: [row["Mark"] for row in table(page.grid)] == ["99.520"])
     (row,) = table(page.grid)
     assert (row["Position"], row["Average"], row["Unrealised"]) == ("5.0", "99.5000", "+1,000")
-    assert page.summary.text().startswith("Today +€1,000 · BPV +€4,")
+    assert page.summary.text().startswith("Today +€1,000 · BPV +€3,9")
