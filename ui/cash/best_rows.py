@@ -110,11 +110,14 @@ def best_columns(context: Context) -> list[Column[BestRow]]:
         mid = row.depth.mid if row.depth else None
         return view.valuations.of(row.listing).bpv(float(mid)) if mid and rate(row, mid) else None
 
+    def name(row: BestRow) -> str:
+        return f"{row.listing.name} (grey)" if row.listing.grey else row.listing.name
+
     def state(row: BestRow) -> str:
         return found.label if (found := flag(view, row.listing)) else ""
 
-    def side_columns(side: Side, letter: str, name: str) -> list[Column[BestRow]]:
-        tone = name.lower()
+    def side_columns(side: Side, letter: str, title: str) -> list[Column[BestRow]]:
+        tone = title.lower()
         return [
             col.price(
                 f"My {tone}",
@@ -127,7 +130,7 @@ def best_columns(context: Context) -> list[Column[BestRow]]:
             col.percent(f"{letter}.Yld", lambda row: rate(row, row.price(side)), live=True),
             col.size(f"{letter}.Size", lambda row: row.size(side), live=True),
             col.price(
-                name,
+                title,
                 lambda row: row.price(side),
                 tone=tone,
                 bold=True,
@@ -140,7 +143,7 @@ def best_columns(context: Context) -> list[Column[BestRow]]:
     quotes = has_role(Role.MARKET_MAKER, Role.LIQUIDITY_PROVIDER)(context.me)
     live = {"live": True, "tone": "muted"}
     return [
-        Column("Bond", 16, lambda row: row.listing.name, grows=True, flag=state),
+        Column("Bond", 16, name, grows=True, flag=state),
         Column("ISIN", 13.5, lambda row: row.listing.isin, tone="muted", spare=1),
         Column("Market", 8, lambda row: context.market_name(row.listing.market), hidden=True),
         col.day("Maturity", lambda row: row.listing.maturity, hidden=True),

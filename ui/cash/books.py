@@ -35,9 +35,8 @@ class BondHeading:
     def show(self, listing: Listing | None) -> None:
         context = self._context
         self.name.say(listing.name if listing else "No bond")
-        self.place.say(
-            f" {context.market_name(listing.market)} · {listing.isin}" if listing else ""
-        )
+        place = f" {context.market_name(listing.market)} · {listing.isin}" if listing else ""
+        self.place.say(place + (" · grey market" if listing and listing.grey else ""))
         found = flag(context.view, listing) if listing else None
         self.flag.say(found.label if found else "")
         self.flag.setToolTip(tooltip(found.words if found else ""))

@@ -30,11 +30,12 @@ STRIP = {
 
 
 def fill_in(trader):
-    order, quote = trader.page("order-ticket"), trader.page("quote-ticket")
+    order, quote = map(trader.window.show_page, ("order-ticket", "quote-ticket"))
     order.limit.load(order.listing, Decimal("99.00"))
     quote.bid.terms.load(quote.listing, Decimal("99.00"))
     quote.ask.terms.load(quote.listing, Decimal("99.10"))
-    trader.floor.tick()
+    order.tick()
+    quote.tick()
     return order.bar, quote.bar
 
 
@@ -65,14 +66,14 @@ def test_tickets_are_enabled_exactly_when_the_venue_accepts(open_floor):
     view = traders[0].view
     books = [each.market for each in view.all(Rulebook) if each.offers(Action.ORDER)]
     listings = [next(x for x in view.all(Listing) if x.market == market) for market in books]
-    seen = set()
+    asked = []
     for time in ("07:10", "07:30", "08:00", "08:15", "17:30"):
         floor.at(time)
         for trader in traders:
             for listing in listings:
                 trader.context.select(listing.market, listing.isin)
                 order, quote = fill_in(trader)
-                page, size = trader.page("quote-ticket"), listing.sizes.min_quote
+                page, size = trader.window.show_page("quote-ticket"), listing.sizes.min_quote
                 place = (listing.market, listing.isin)
                 bid, ask = QuoteSide(Decimal("99.00"), size), QuoteSide(Decimal("99.10"), size)
                 page.bid.amount.setText(millions(size))
@@ -84,10 +85,10 @@ def test_tickets_are_enabled_exactly_when_the_venue_accepts(open_floor):
                     page.ask.on.setChecked(two_sided)
                     page.tick()
                     enabled = bar.button.isEnabled()
-                    result = floor.run(trader.context.session.send(command).wait())
-                    assert enabled == (result.refusal is None), (time, trader.context.firm, command)
-                    seen.add(enabled)
-    assert seen == {True, False}
+                    asked.append((enabled, trader.context.session.send(command)))
+        floor.until(lambda: all(sent.result for _, sent in asked))
+    assert [(on, sent.command) for on, sent in asked if on != (sent.refusal is None)] == []
+    assert {enabled for enabled, _ in asked} == {True, False}
 
 
 def test_the_book_is_hidden_then_crossed_then_uncrossed_then_cleared(open_floor):
