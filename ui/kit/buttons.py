@@ -72,12 +72,17 @@ class GuardedButton(Button):
         self.refusal: Refusal | None = None
         self.hint = ""
         """The tooltip while it is enabled."""
+        self.polled = True
+        """Off where its owner has the answer already, and calls `show_refusal`."""
 
     def ask(self) -> Refusal | None:
         return self.context.refusal(self.check)
 
     def refresh(self) -> None:
-        self.refusal = refusal = self.ask()
+        self.show_refusal(self.ask())
+
+    def show_refusal(self, refusal: Refusal | None) -> None:
+        self.refusal = refusal
         if refusal and self.hasFocus():
             # Qt would pass the focus on, and the next Enter would press something else.
             self.clearFocus()

@@ -81,5 +81,5 @@ def pull_all_button(context: Context) -> Button:
 
 def refresh_controls(parent: QWidget) -> None:
     for button in parent.findChildren(GuardedButton):
-        if button.isVisible():
+        if button.polled and button.isVisible():
             button.refresh()

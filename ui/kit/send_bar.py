@@ -17,6 +17,7 @@ from terminal.protocol.directory import Listing
 from terminal.protocol.errors import PlainError
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.protocol.words import money_words, weekday_words
+from terminal.rules.permissions import refusal_of
 from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
 from ui.kit.fields import Field
@@ -84,7 +85,7 @@ class SendBar(QFrame):
         self.details = Label(tone="muted", wrap=True)
         self.status = Label(wrap=True)
         self.button = GuardedButton(context, text, self._press, self._check, look="solid")
-        self.button.hint = "Enter"
+        self.button.hint, self.button.polled = "Enter", False
         self.button.setMinimumWidth(96)
         self.confirm = Button("Confirm", self._confirm, "warning", "solid")
         self.confirm.setToolTip("Ctrl+Enter")
@@ -111,9 +112,12 @@ class SendBar(QFrame):
             self.sent = None
 
     def _check(self) -> None:
+        self._require_idle()
+        self._read()
+
+    def _require_idle(self) -> None:
         if self.sent and self.sent.progress is Progress.PENDING:
             raise Refused(Reason.STATE, "The last one is still on its way")
-        self._read()
 
     def _read(self) -> Draft:
         try:
@@ -133,6 +137,7 @@ class SendBar(QFrame):
             draft = self._read()
         except Refused as refused:
             refusal = refused.refusal
+        self.button.show_refusal(refusal or refusal_of(self._require_idle))
         if draft:
             self.words.say(draft.words, draft.tone)
             self.details.say(draft.details)
@@ -169,7 +174,6 @@ class SendBar(QFrame):
 
     def _confirm(self) -> None:
         self.refresh()
-        self.button.refresh()
         if self._doubted and not self.button.refusal:
             self._send(self._doubted)
 
