@@ -78,7 +78,7 @@ class BondList(Subject[Bond]):
             maturity=maturity,
             accrual_start=self._dates.read(start, "accrual start", past=True)
             if start
-            else known and known.accrual_start,
+            else (known.accrual_start if known else None),
             first_coupon=self._dates.read(first, "first coupon", past=True) if first else None,
         )
         _check_frequency(line, kind)

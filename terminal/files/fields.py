@@ -10,6 +10,8 @@ from terminal.files.cells import Cell, Row, words
 Columns = dict[str, int]
 """Each field's place in a row."""
 
+MOST_COLUMNS = 200
+
 _FILLERS = re.compile(
     r"\b(in|of|the|di|de|d|du|del|della|der|des|la|l|pct|percent|prozent|eur|euro|e|p a"
     r"|m|mm|mn|mio|mln|millions?|milioni|millionen|k|000)\b"
@@ -90,7 +92,7 @@ def by_contents(fields: Sequence[Field], rows: Sequence[Row], taken: Columns) ->
     columns, sample = dict(taken), rows[:_SAMPLE_ROWS]
     filled = [
         [row.cells[place] for row in sample if place < len(row.cells) and row.cells[place] != ""]
-        for place in range(min(200, max((len(row.cells) for row in sample), default=0)))
+        for place in range(min(MOST_COLUMNS, max((len(row.cells) for row in sample), default=0)))
     ]
     for field in fields:
         if field.looks and field.name not in columns:

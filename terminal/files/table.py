@@ -6,7 +6,14 @@ from typing import NamedTuple
 
 from terminal.files.cells import Cell, Row, Sheet, as_text, shown, words
 from terminal.files.dates import looks_like_date
-from terminal.files.fields import Columns, Field, by_contents, by_headings, looks_like_isin
+from terminal.files.fields import (
+    MOST_COLUMNS,
+    Columns,
+    Field,
+    by_contents,
+    by_headings,
+    looks_like_isin,
+)
 from terminal.files.numbers import number_in
 from terminal.files.source import Pace
 from terminal.protocol.errors import PlainError
@@ -59,9 +66,7 @@ class Table:
         self.headings = () if start is None else sheet.rows[start].cells
         sought = [field for field in fields if field.unmistakable or start is None]
         found = by_contents(sought, body, by_headings(fields, self.headings))
-        self.columns = {
-            name: place for name, place in found.items() if place not in chosen.values()
-        }
+        self.columns = {name: at for name, at in found.items() if at not in chosen.values()}
         for name, place in chosen.items():
             self.columns.pop(name, None)
             if place is not None:
@@ -73,10 +78,11 @@ class Table:
     def labels(self) -> list[str]:
         """Each column as its letter and heading, or else its first cell."""
         rows = [self.headings, *(row.cells for row in self._body[:20])]
-        return [
-            f"{column_letters(place)}: {next((shown(r[place]) for r in rows if _has(r, place)), '')}"
-            for place in range(min(200, max(map(len, rows))))
-        ]
+        labels = []
+        for place in range(min(MOST_COLUMNS, max(map(len, rows)))):
+            first = next((row[place] for row in rows if _has(row, place)), "")
+            labels.append(f"{column_letters(place)}: {shown(first)}")
+        return labels
 
     def cells(self, *fields: Field) -> list[Cell]:
         return [cell for line in self.lines for field in fields if (cell := line.get(field)) != ""]
@@ -129,12 +135,13 @@ def _heading_place(rows: Sequence[Row], fields: Sequence[Field]) -> int | None:
         if any(map(looks_like_isin, row.cells)):
             break
         filled = [cell for cell in row.cells if cell != ""]
-        if len(filled) > 1 and not any(map(_is_value, filled)):
+        values = sum(map(_is_value, filled))
+        if len(filled) > 1 and not values:
             last_words = place
-        elif len(filled) > 1 and (most > 1 or sum(map(_is_value, filled)) * 2 >= len(filled)):
-            if best is not None or last_words is not None:
-                break
-        if (count := len(_as_headings(row, fields))) > most or (count == most == 1):
+        elif len(filled) > 1 and (most > 1 or values == len(filled)):
+            break
+        count = len(_as_headings(row, fields))
+        if count > most or count == most == 1:
             best, most = place, count
     return last_words if best is None else best
 
