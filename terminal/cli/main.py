@@ -7,6 +7,7 @@ import typer
 
 from terminal.cli.backup import backup
 from terminal.cli.fair_value import fair_value
+from terminal.cli.instruments import instruments
 from terminal.cli.price import price
 from terminal.cli.replay import replay
 from terminal.cli.screenshot import screenshot
@@ -17,7 +18,7 @@ from terminal.protocol.errors import PlainError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(window)
-for command in (screenshot, serve, backup, price, fair_value, replay):
+for command in (screenshot, serve, backup, price, fair_value, instruments, replay):
     app.command()(command)
 app.add_typer(users, name="users")
 

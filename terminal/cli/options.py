@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 from platformdirs import user_data_path
 
+from terminal.cli.instruments import bonds_to_list
 from terminal.client.entry import parse_time
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedStart
@@ -32,7 +33,12 @@ def data_folder(data: Path | None) -> Path:
 
 
 def embedded_start(
-    firm: str, at: str | None, seed: int, folder: Path, rulebooks: Path | None
+    firm: str,
+    at: str | None,
+    seed: int,
+    folder: Path,
+    rulebooks: Path | None,
+    instruments: Path | None,
 ) -> EmbeddedStart:
     from terminal.rules.cast import cast
 
@@ -45,4 +51,5 @@ def embedded_start(
         at=None if at is None else parse_time(at, "--at"),
         seed=seed,
         rulebooks=str(rulebooks.absolute()) if rulebooks else None,
+        bonds=bonds_to_list(instruments),
     )

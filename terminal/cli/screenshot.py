@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from terminal.cli.display import prepare_screenshot
+from terminal.cli.instruments import Instruments
 from terminal.cli.options import As, At, Data, Seed, data_folder, embedded_start
 from terminal.protocol.errors import PlainError
 
@@ -21,6 +22,7 @@ def screenshot(
     ] = None,
     seed: Seed = 1,
     data: Data = None,
+    instruments: Instruments = None,
     size: Annotated[str, typer.Option(metavar="WxH", help="The window's size.")] = "1920x1080",
     theme: Annotated[str | None, typer.Option(metavar="dark|light")] = None,
 ) -> None:
@@ -35,7 +37,7 @@ def screenshot(
 
     with TemporaryDirectory(prefix="bestpage-") as scratch:
         folder = data_folder(data or Path(scratch))
-        start = embedded_start(firm, at, seed, folder, None)
+        start = embedded_start(firm, at, seed, folder, None, instruments)
         venue = EmbeddedVenue(start)
         try:
             from ui.run import Shot, take_screenshot

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from terminal.cli.instruments import Instruments, bonds_to_list
 from terminal.cli.options import Rulebooks, Seed, VenueData, data_folder
 from terminal.client.entry import parse_time
 from terminal.protocol.errors import PlainError
@@ -37,6 +38,7 @@ def serve(
         bool, typer.Option("--no-tls", help="Go beyond loopback unencrypted.")
     ] = False,
     seed: Seed = 1,
+    instruments: Instruments = None,
     rulebooks: Rulebooks = None,
 ) -> None:
     """Run a venue that terminals and scripts log in to. It logs JSON lines to standard error."""
@@ -47,6 +49,8 @@ def serve(
         raise PlainError("--tls-key needs its certificate: give --tls-cert too")
     if tls_cert and no_tls:
         raise PlainError("--tls-cert and --no-tls contradict each other; give one")
+
+    bonds = bonds_to_list(instruments)
 
     from terminal.server.listener import bind, tls_context
 
@@ -62,4 +66,5 @@ def serve(
             seed=None if no_simulation else seed,
             demo_users=demo_users,
             rulebooks=rulebooks,
+            bonds=bonds,
         )

@@ -9,6 +9,7 @@ import typer
 from msgspec.structs import replace
 
 from terminal.cli.display import require_display
+from terminal.cli.instruments import Instruments
 from terminal.cli.options import At, Data, Rulebooks, Seed, data_folder, embedded_start
 from terminal.protocol.errors import PlainError
 
@@ -32,6 +33,7 @@ def window(
     at: At = None,
     seed: Seed = 1,
     data: Data = None,
+    instruments: Instruments = None,
     rulebooks: Rulebooks = None,
     venue: Annotated[
         str | None,
@@ -54,13 +56,13 @@ def window(
     password = os.environ.pop(_PASSWORD, "")
     if venue is None and authority:
         raise PlainError("--authority is for a served venue: give --venue too")
-    for option, given in (("--at", at), ("--rulebooks", rulebooks)):
+    for option, given in (("--at", at), ("--instruments", instruments), ("--rulebooks", rulebooks)):
         if venue is not None and given:
             raise PlainError(f"{option} is for the practice venue; a served one has its own")
     wanted = None if venue is None else _login(venue, who, authority, password)
     folder = data_folder(data)
     seat = _FIRST_SEAT if wanted or who is None else who
-    start = embedded_start(seat, at, seed, folder, rulebooks)
+    start = embedded_start(seat, at, seed, folder, rulebooks, instruments)
     require_display()
 
     from terminal.client.embedded import EmbeddedVenue

@@ -10,6 +10,7 @@ from contextlib import closing
 import httpx
 import pytest
 import trustme
+from stdnum import isin
 from typer.testing import CliRunner
 
 from terminal.cli.main import app
@@ -21,7 +22,8 @@ from terminal.store.journal_format import stored
 from terminal.store.logins import Logins, password_matches
 from tests.hosting import PASSWORD, until
 from tests.processes import ServedProcess
-from tests.scenario import BUND
+
+NEW_BUND = "DE000ZZZZZZ" + isin.calc_check_digit("DE000ZZZZZZ")
 
 
 def bestpage(*arguments, typed=None):
@@ -37,7 +39,10 @@ def bestpage(*arguments, typed=None):
 def test_a_served_venue_from_demo_users_to_a_clean_shutdown(tmp_path, monkeypatch):
     monkeypatch.setattr(lock, "WAIT_SECONDS", 0)
     data = tmp_path / "venue"
-    venue = ServedProcess(data, "--at", "09:00", "--no-simulation", "--demo-users")
+    bonds = tmp_path / "bonds.csv"
+    bonds.write_text(f"isin,type,coupon,maturity\n{NEW_BUND},BUND,2.5,2060-08-15\n")
+    options = ("--at", "09:00", "--no-simulation", "--demo-users", "--instruments", bonds)
+    venue = ServedProcess(data, *options)
     venue.start()
     try:
         url = asyncio.run(until(venue.url))
@@ -51,7 +56,7 @@ def test_a_served_venue_from_demo_users_to_a_clean_shutdown(tmp_path, monkeypatc
 
             assert http.get("/health").json() == {"status": "ok", "protocol": 1}
             maker, taker = bearer("MM1"), bearer("PT1")
-            bond = {"id": "1", "market": "ebm", "isin": BUND}
+            bond = {"id": "1", "market": "ebm", "isin": NEW_BUND}
             side = {"price": "99.54", "size": 5_000_000}
             quote = {"type": "quote", "bid": side | {"price": 99.5}, "ask": side}
             http.post("/v1/commands", json=bond | quote, headers=maker)
