@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from terminal.protocol.offbook.mid_price import CancelMidOrder
+from terminal.protocol.offbook.mid_price import CancelMidOrder, ResumeMidOrder
 from terminal.protocol.refusals import Refused
 from terminal.protocol.supervision.acts import (
     ResumeTrading,
@@ -38,8 +38,19 @@ def test_a_cross_that_halts_the_bond_is_the_last_of_its_sweep(far_from_yesterday
     ebm.at_mid("PT1", "buy", "10m @ 99.60")
     ebm.at_mid("PT2", "buy", "10m @ 99.60")
     assert ebm.at_mid("LP1", "sell", "20m @ 99.40").buyers == ["PT1"]
-    assert not ebm.dealers_quote("99.50", "99.54").trades
-    assert resume(ebm).buyers == ["PT2"]
+    assert ebm.mid_order("LP1").outcome == "Filled 10m at 99.52; 10m suspended: the bond was halted"
+
+
+def test_after_a_suspension_orders_cross_only_once_their_owners_resume_them(ebm):
+    ebm.at_mid("PT1", "buy", "10m @ 99.51")
+    ebm.at_mid("PT2", "sell", "10m @ 99.40")
+    suspend(ebm)
+    ebm.dealers_quote("99.48", "99.52")
+    with pytest.raises(Refused, match="suspended"):
+        ebm.send("PT1", ResumeMidOrder(ebm.mid_order("PT1").key))
+    assert not resume(ebm).trades
+    assert not ebm.send("PT1", ResumeMidOrder(ebm.mid_order("PT1").key)).trades
+    assert ebm.send("PT2", ResumeMidOrder(ebm.mid_order("PT2").key)).fills == ["10m @ 99.50"]
 
 
 def test_a_fill_or_kill_is_never_left_half_done_by_its_own_halt(far_from_yesterday):

@@ -20,11 +20,13 @@ from terminal.protocol.offbook.mid_price import (
     SendMidOrder,
 )
 from terminal.protocol.rulebook import Phase, Rulebook
+from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.trades import TradeKind
 from terminal.protocol.words import size_words
 from terminal.rules.offbook import mid_price as rules
 from terminal.rules.offbook.large_in_scale import least_size
 from terminal.rules.permissions import permit, refusal_of
+from terminal.rules.supervision.stoppages import covers
 from terminal.rules.terms import check_price_limit, on_tick
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger
@@ -46,6 +48,7 @@ class MidPriceBooks(Desk):
         ledger.watch(Depth, lambda depth: self._mid_moved(depth.key))
         ledger.watch(BondVisionMid, self._dealers_moved)
         ledger.watch(MarketStatus, self._enter_phase)
+        ledger.watch(Stoppage, self._stop)
 
     def handlers(self) -> Handlers:
         return {
@@ -119,7 +122,7 @@ class MidPriceBooks(Desk):
                 return
             pair = first_cross([order for order in willing if not self._obstacle(order, mid)])
             if pair is None:
-                # Whatever bars them can end without the mid moving.
+                # The operator can widen a price limit without the mid moving.
                 self._to_try[listing.key] = None
                 return
             earlier, later = pair
@@ -181,6 +184,17 @@ class MidPriceBooks(Desk):
                 MidOrderStatus.CANCELLED,
                 "The market closed",
             )
+
+    def _stop(self, stop: Stoppage) -> None:
+        """As with a quote, no order trades when its bond resumes until its owner has resumed it."""
+
+        def covered(order: MidOrder) -> bool:
+            listing = self.ledger.get(Listing, listing_key(order.market, order.isin))
+            return listing is not None and covers(stop, listing)
+
+        if stop.active:
+            status = MidOrderStatus.CANCELLED if stop.kind.is_final else MidOrderStatus.SUSPENDED
+            self._take_out(covered, status, f"The bond was {stop.label.lower()}")
 
     def _take_out(
         self, chosen: Callable[[MidOrder], bool], status: MidOrderStatus, why: str
