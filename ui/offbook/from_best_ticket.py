@@ -65,7 +65,7 @@ class FromBestTicket(BlockTicket):
         size, price = self.amount.value(), self.level.value()
         request = RegisterFromBest(listing.market, listing.isin, side, price, size)
         check_request(self.view, context.firm, request)
-        words = f"{terms_words(context, listing, side, price, size)} · from best"
+        words = f"Ask to {terms_words(context, listing, side, price, size)}"
         return self.drafted(listing, request, words, cash_words(context, listing, price, size))
 
     def _best(self, listing: Listing) -> Level | None:

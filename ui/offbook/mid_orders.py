@@ -13,7 +13,6 @@ from terminal.protocol.offbook.mid_price import (
 )
 from terminal.protocol.words import size_words
 from terminal.rules.offbook.mid_price import check_mid_cancellation, check_mid_resumption, mid_of
-from terminal.rules.supervision.stoppages import stoppage
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
@@ -53,7 +52,7 @@ class MidOrdersPage(GridPage[MidOrder]):
             col.size("Min.", lambda order: order.min_execution, width=5, tone="muted", spare=6),
             Column("Type", 4, lambda order: order.kind, str.upper, "muted", spare=3),
             Column("Market", 8, lambda o: context.market_name(o.market), tone="muted", spare=4),
-            Column("Note", 22, self._note, tone="muted", live=True, grows=True, spare=8),
+            Column("Note", 13, self._note, tone="muted", live=True, grows=True, spare=8),
             Column("Order", 18, lambda order: order.order_id, tone="muted", hidden=True),
         ]
         rows = RecordRows(context.view, MidOrder, earlier=True)
@@ -84,12 +83,10 @@ class MidOrdersPage(GridPage[MidOrder]):
         """For a stored order, what it is waiting for."""
         if order.status is not MidOrderStatus.STORED or not (listing := self._listing(order)):
             return order.note or None
-        if stop := stoppage(self.view, listing):
-            return f"The bond is {stop.label.lower()}"
         mid, _, why = mid_of(self.view, listing)
         if mid is None:
             return f"No mid. {why}"
-        return "Waiting for the other side" if order.allows(mid) else "The mid is beyond the limit"
+        return "No match yet" if order.allows(mid) else "Mid past limit"
 
 
 class MidOrderNews(Service):
@@ -123,6 +120,7 @@ def _check_cancel(context: Context, order: MidOrder) -> None:
 def _check_resume(context: Context, order: MidOrder) -> None:
     context.session.require_live()
     check_mid_resumption(context.view, context.firm, order.key)
+    context.vet(ResumeMidOrder(order.key))
 
 
 def _cancel(context: Context, order: MidOrder) -> None:

@@ -12,7 +12,7 @@ from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.words import clock_words, countdown_words, size_words
 from terminal.rules.offbook.registration import check_counter
 from ui.cash.books import BondHeading
-from ui.kit.buttons import Choice, GuardedButton
+from ui.kit.buttons import Button, Choice, GuardedButton
 from ui.kit.context import Context
 from ui.kit.fields import PriceOrYield, SizeField
 from ui.kit.page import Page
@@ -61,7 +61,8 @@ class NegotiationPage(Page):
             lambda: answers.withdraw(context, self._current()),
             lambda: answers.check_withdrawal(context, self._current()),
         )
-        top = row(self.left, self.countering)
+        self.next = Button("Next waiting", self._open_next, "warning")
+        top = row(self.left, self.countering, self.next)
         top.insertWidget(0, self.state, 1)
         form = scrolling(column(top, self._fields, self.history, self.origin, None, margin=8))
         self.bar = SendBar(context, form, "Accept", self._draft, self.withdraw, self.reject)
@@ -97,7 +98,9 @@ class NegotiationPage(Page):
             bool(shown and is_open and shown.from_best and shown.awaited == firm)
         )
         self._fields.setVisible(self.countering.value)
+        self.origin.setVisible(not self.countering.value)
         self.left.setVisible(is_open)
+        self.next.setVisible(self._next_waiting() is not None)
         self.bar.setVisible(is_open)
         self.bar.button.say(
             "COUNTER" if self.countering.value else "ACCEPT", side_tone(self._side())
@@ -110,6 +113,15 @@ class NegotiationPage(Page):
         self.state.say(words if is_open else ending_words(shown, firm), tone)
         left = (shown.expires - self.context.session.now()).total_seconds()
         self.left.say(countdown_words(left), "bad" if left < _URGENT_SECONDS else tone)
+
+    def _next_waiting(self) -> Registration | None:
+        firm = self.context.firm
+        others = (each for each in self.view.all(Registration) if each != self.shown)
+        return next((each for each in others if each.open and each.awaited == firm), None)
+
+    def _open_next(self) -> None:
+        if registration := self._next_waiting():
+            self.reveal(registration.key)
 
     def _load(self, registration: Registration | None) -> None:
         """New terms can only come while it is not my turn, so nothing being typed is replaced."""

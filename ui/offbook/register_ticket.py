@@ -90,7 +90,7 @@ class RegisterTicket(BlockTicket):
         rules.check_report(self.view, context.firm, report, context.session.now())
         valued = settling(listing, day)
         words = (
-            f"{terms_words(context, valued, side, price, size)}"
+            f"Report: {terms_words(context, valued, side, price, size)}"
             f" · {with_words(side, other)} on {context.market_name(listing.market)}"
         )
         return self.drafted(listing, report, words, cash_words(context, valued, price, size))

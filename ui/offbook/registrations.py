@@ -56,7 +56,7 @@ def _columns(context: Context) -> list[Column[Registration]]:
         code = each.firm_on(side(each).opposite)
         return "Anon." if code == ANONYMOUS else code
 
-    parties: list[Column[Registration]] = [Column("With", 5, other), col.side(side)]
+    parties: list[Column[Registration]] = [Column("With", 5, other, spare=9), col.side(side)]
     if context.me.operator:
         parties = [
             Column("Buyer", 5, lambda each: each.buyer, tone="bid"),

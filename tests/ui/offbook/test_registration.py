@@ -122,6 +122,9 @@ def test_a_late_report_an_outlier_and_each_way_of_ending(floor):
     me.until(lambda: page.state.text() == "Rejected by you")
 
     report_to_me("99.52")
+    assert page.state.text() == "Rejected by you"
+    me.click(page.next)
+    assert (page.state.text(), page.next.isVisible()) == ("Your turn", False)
     floor.wait(120)
     me.until(lambda: me.was_told("Lapsed: you did not answer in time"))
 
