@@ -89,7 +89,7 @@ def form_verb(
     title: str,
     build: Callable[[Context, Any], Dialog],
     subject: type | None = None,
-    least: Callable[[Any], Act] | None = None,
+    least: Callable[[Context, Any], Act] | None = None,
     **more: Any,
 ) -> Verb:
     """An act with a form. It is enabled if the `least` that the form could ask for is allowed."""
@@ -98,7 +98,7 @@ def form_verb(
         context.session.require_live()
         check_operator(context.view, context.firm)
         if least:
-            describe(context, least(row))
+            describe(context, least(context, row))
 
     def run(context: Context, row: Any) -> None:
         build(context, row).show()

@@ -78,7 +78,7 @@ FIRM_VERBS = (
         "Suspend",
         forms.suspend_participant,
         Participant,
-        lambda firm: acts.SuspendParticipant(firm.code),
+        lambda _, firm: acts.SuspendParticipant(firm.code),
         button_on=("firms",),
     ),
     act_verb(

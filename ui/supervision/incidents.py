@@ -8,6 +8,7 @@ from PySide6.QtGui import QShortcut
 from terminal.client.entry import parse_time
 from terminal.protocol.day import TradingDay
 from terminal.protocol.limits import LONGEST_LIST
+from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.supervision import acts
 from terminal.protocol.supervision.notices import Incident
 from terminal.protocol.trades import Trade
@@ -134,8 +135,14 @@ class TradeChooser(ActDialog):
         self.grid.repaint_rows()
 
 
+def _any_trade(context: Context, incident: Incident) -> acts.Act:
+    if (trade := next(filter(stands, context.view.all(Trade)), None)) is None:
+        raise Refused(Reason.STATE, "There is no trade to cancel today")
+    return acts.CancelIncidentTrades(incident.key, (trade.key,))
+
+
 INCIDENT_VERBS = (
     form_verb("Declare an incident", _declare, menu="Operator", button_on=("incidents",)),
     act_verb("End", Incident, lambda row: acts.EndIncident(row.key), button_on=("incidents",)),
-    form_verb("Cancel its trades", TradeChooser, Incident, button_on=("incidents",)),
+    form_verb("Cancel its trades", TradeChooser, Incident, _any_trade, button_on=("incidents",)),
 )

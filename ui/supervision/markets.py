@@ -27,9 +27,8 @@ from ui.grid.page import GridPage
 from ui.grid.rows import RecordRows
 from ui.kit.context import Context
 from ui.kit.feature import Verb
-from ui.kit.roles import is_operator
 from ui.supervision import forms
-from ui.supervision.act_dialog import act_verb, describe, form_verb
+from ui.supervision.act_dialog import act_verb, form_verb
 
 
 class MarketsPage(GridPage[MarketStatus]):
@@ -148,11 +147,21 @@ def _resumption(stop: Stoppage) -> acts.Act:
     return acts.ResumeTrading(stop.market, stop.bond_type, stop.isin)
 
 
-def _check_method(context: Context, status: MarketStatus) -> None:
-    """Where there is no other method, naming the present one gets the venue's own reason."""
+def _another_method(context: Context, status: MarketStatus) -> acts.Act:
+    """Where there is no other, naming the present one gets the venue's own reason."""
     rules = context.view.table(Rulebook)[status.market].cancellation
     offered = forms.other_methods(context, status.market) or (rules.methods if rules else Method)
-    describe(context, acts.SetMethod(status.market, next(iter(offered))))
+    return acts.SetMethod(status.market, next(iter(offered)))
+
+
+def _hours_verb(title: str, kind: type[acts.DelayOpening | acts.ExtendDay]) -> Verb:
+    return form_verb(
+        title,
+        partial(forms.change_hours, kind),
+        MarketStatus,
+        lambda _, status: kind(status.market, 1),
+        button_on=("markets",),
+    )
 
 
 MARKET_VERBS = (
@@ -169,7 +178,7 @@ MARKET_VERBS = (
         "Suspend",
         forms.suspend_trading,
         MarketStatus,
-        lambda status: acts.SuspendTrading(status.market),
+        lambda _, status: acts.SuspendTrading(status.market),
         button_on=("markets",),
     ),
     act_verb(
@@ -178,29 +187,14 @@ MARKET_VERBS = (
         lambda status: acts.ResumeTrading(status.market),
         button_on=("markets",),
     ),
-    *(
-        form_verb(
-            title,
-            partial(forms.change_hours, kind),
-            MarketStatus,
-            partial(lambda kind, status: kind(status.market, 1), kind),
-            button_on=("markets",),
-        )
-        for title, kind in (("Delay", acts.DelayOpening), ("Extend", acts.ExtendDay))
-    ),
-    Verb(
-        "Method…",
-        lambda context, status: forms.set_method(context, status).show(),
-        MarketStatus,
-        _check_method,
-        button_on=("markets",),
-        shown_to=is_operator,
-    ),
+    _hours_verb("Delay", acts.DelayOpening),
+    _hours_verb("Extend", acts.ExtendDay),
+    form_verb("Method", forms.set_method, MarketStatus, _another_method, button_on=("markets",)),
     form_verb(
         "Suspend this bond",
         forms.suspend_trading,
         Listing,
-        lambda listing: acts.SuspendTrading(listing.market, isin=listing.isin),
+        lambda _, listing: acts.SuspendTrading(listing.market, isin=listing.isin),
     ),
     act_verb(
         "Resume this bond",

@@ -1,7 +1,11 @@
 """A polled dealer's form: what was this bond worth at that moment?"""
 
-from terminal.client.prices import going_price, price_doubts
+from decimal import Decimal
+
+from terminal.client.prices import price_doubts
 from terminal.protocol.base import listing_key
+from terminal.protocol.bondvision.composite import BondVisionMid
+from terminal.protocol.book import Depth
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.supervision.cases import AnswerPoll, DeclinePoll, Poll, PollStatus
@@ -87,10 +91,14 @@ class PollPage(Page):
     def _about(self, poll: Poll | None) -> str:
         if poll is None:
             return "When other firms dispute a trade, the operator may ask you for a price here."
-        listing = self._listing()
-        going = listing and going_price(self.view, listing)
-        now = f" The market is now {going}." if going else ""
+        now = f" The mid is now {mid}." if (mid := self._mid(poll)) else ""
         return f"Two other firms dispute a trade. Your answer cannot be traded on.{now}"
+
+    def _mid(self, poll: Poll) -> Decimal | None:
+        """Never the last trade, which may be the very one in dispute."""
+        depth = self.view.get(Depth, listing_key(poll.market, poll.isin))
+        composite = self.view.get(BondVisionMid, poll.isin)
+        return (depth.mid if depth else None) or (composite.mid if composite else None)
 
     def _open(self) -> Poll:
         if self.view.get(Poll, self._key) is None:
@@ -103,6 +111,7 @@ class PollPage(Page):
         answer = AnswerPoll(poll.key, prices.get("bid"), prices.get("ask"), prices.get("price"))
         check_poll_answer(self.view, self.context.firm, answer)
         assert listing is not None
-        doubts = [d for price in prices.values() for d in price_doubts(self.view, listing, price)]
+        compared = prices.values() if self._mid(poll) else ()
+        doubts = [doubt for each in compared for doubt in price_doubts(self.view, listing, each)]
         shown = " / ".join(map(str, prices.values()))
         return Draft(answer, f"{listing.name} was {shown} at {clock_words(poll.as_of)}", "", doubts)
