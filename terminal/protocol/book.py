@@ -111,6 +111,8 @@ class Quote(Record, frozen=True, tag="quote_state"):
     status: QuoteStatus
     at: datetime
     note: str = ""
+    market_making: bool = False
+    """It is a Market Maker's, and counts towards its commitments while live."""
 
     @property
     def key(self) -> str:

@@ -20,6 +20,8 @@ class Participant(Record, frozen=True, tag="participant", forbid_unknown_fields=
     class_roles: dict[str, dict[BondType, Role]] = {}
     ccp_member: bool = False
     operator: bool = False
+    country: str = ""
+    """Where it does business, as two letters."""
 
     @property
     def key(self) -> str:
@@ -76,6 +78,8 @@ class Listing(Record, frozen=True, tag="listing"):
     liquid: bool
     large_in_scale: int
     grey: bool = False
+    max_spread: Decimal | None = None
+    """The widest quote that counts as market making, where there are commitments."""
 
     @property
     def key(self) -> str:

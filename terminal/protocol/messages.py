@@ -6,6 +6,7 @@ from terminal.protocol import (
     day,
     directory,
     imports,
+    making,
     offbook,
     risk,
     rulebook,
@@ -29,6 +30,7 @@ AnyCommand = (
     | day.MoveClock
     | day.SkipAhead
     | bondvision.AnyCommand
+    | making.AnyCommand
     | offbook.AnyCommand
     | supervision.AnyCommand
     | imports.AnyCommand
@@ -49,6 +51,7 @@ AnyRecord = (
     | trades.Print
     | trades.Statistics
     | bondvision.AnyRecord
+    | making.AnyRecord
     | offbook.AnyRecord
     | supervision.AnyRecord
     | imports.AnyRecord

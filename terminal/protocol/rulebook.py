@@ -10,6 +10,7 @@ from msgspec import Meta
 from terminal.protocol.base import Part, Record
 from terminal.protocol.bonds import BondType
 from terminal.protocol.bondvision.terms import RfqRules
+from terminal.protocol.making.terms import CommitmentRules
 from terminal.protocol.offbook.terms import MidPriceRules, RegistrationRules
 from terminal.protocol.supervision.terms import CancellationRules, ControlRules
 
@@ -128,6 +129,7 @@ class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, 
     mid_price: MidPriceRules | None = None
     controls: ControlRules | None = None
     cancellation: CancellationRules | None = None
+    commitments: CommitmentRules | None = None
     bonds: dict[str, BondOverride] = {}
     articles: dict[str, str] = {}
     """The article to cite, by topic."""

@@ -45,7 +45,7 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
     """
     standard = add_business_days(rulebook.settlement_calendar, day, rulebook.settlement_days)
     long_from = (day.year + rulebook.ticks.short_years, day.month, day.day)
-    liquidity = rulebook.liquidity
+    liquidity, making = rulebook.liquidity, rulebook.commitments
     for instrument in instruments:
         bond = instrument.bond
         if bond.type not in rulebook.classes or bond.currency not in rulebook.currencies:
@@ -58,8 +58,8 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
         if not (bond.accrual_start or date.min) <= settlement < bond.maturity:
             continue
         short = (bond.maturity.year, bond.maturity.month, bond.maturity.day) < long_from
-        tick = rulebook.ticks.short if short else rulebook.ticks.standard
         override = rulebook.bonds.get(bond.isin, BondOverride())
+        tick = override.tick or (rulebook.ticks.short if short else rulebook.ticks.standard)
         liquid = bond.type in liquidity.liquid_classes
         large = liquidity.large_in_scale_by_class.get(bond.type, liquidity.large_in_scale)
         yield Listing(
@@ -69,11 +69,12 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
             bond_type=bond.type,
             currency=bond.currency,
             maturity=bond.maturity,
-            tick=override.tick or tick,
+            tick=tick,
             sizes=sizes_for(rulebook, bond.isin),
             settlement_date=settlement,
             ccp_eligible=rulebook.clearing.compulsory or bond.type in rulebook.clearing.classes,
             liquid=liquid if override.liquid is None else override.liquid,
             large_in_scale=override.large_in_scale or large,
             grey=instrument.grey,
+            max_spread=making.max_spread(bond.type, bond.maturity, day, tick) if making else None,
         )

@@ -9,9 +9,10 @@ from terminal.protocol.day import Wait
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.rules.permissions import find_participant
 from terminal.rules.phases import in_rome
-from terminal.venue import bondvision, imports, offbook, risk, supervision
+from terminal.venue import bondvision, imports, making, offbook, risk, supervision
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger, Posting
+from terminal.venue.making.timekeeper import Timekeeper
 from terminal.venue.mid_history import MidSamples
 from terminal.venue.order_books import OrderBooks
 from terminal.venue.statistics import MarketStatistics
@@ -34,6 +35,7 @@ class Venue:
         self.register = TradeRegister(ledger)
         self.throttle = Throttle(ledger)
         self.mids = MidSamples(ledger)
+        self.timekeeper = Timekeeper(ledger)
         books = OrderBooks(ledger, self.register)
         self._desks: list[Desk] = [
             TradingDays(ledger, self._start_day),
@@ -44,6 +46,7 @@ class Venue:
             *offbook.desks(ledger, self.register, books),
             *supervision.desks(ledger, self.register, books, self.pull),
             *risk.desks(ledger, self.register),
+            *making.desks(ledger, books, self.timekeeper),
             MarketStatistics(ledger),
             self.mids,
         ]

@@ -16,6 +16,7 @@ from terminal.protocol.book import (
 )
 from terminal.protocol.directory import Listing
 from terminal.protocol.trades import Trade, TradeKind
+from terminal.rules.making.criteria import makes_market
 from terminal.rules.supervision.stoppages import stoppage
 from terminal.rules.terms import min_quote
 from terminal.venue.book import Book, Fill, Resting
@@ -144,7 +145,10 @@ class ListedBook:
         bid, ask = self._working(sides.get(Side.BUY)), self._working(sides.get(Side.SELL))
         status = QuoteStatus.LIVE if bid or ask else QuoteStatus.ENDED
         listing, ledger = self.listing, self._ledger
-        ledger.post(Quote(firm, listing.market, listing.isin, bid, ask, status, ledger.now, note))
+        flag = makes_market(ledger, firm, listing, bid, ask)
+        ledger.post(
+            Quote(firm, listing.market, listing.isin, bid, ask, status, ledger.now, note, flag)
+        )
 
     def _working(self, resting: Resting | None) -> WorkingSide | None:
         if resting is None or not resting.size:

@@ -8,6 +8,8 @@ from msgspec.structs import replace
 
 from terminal.protocol.base import type_name
 from terminal.protocol.directory import Participant
+from terminal.protocol.making import acts as making
+from terminal.protocol.making.record import Standing
 from terminal.protocol.messages import AnyCommand
 from terminal.protocol.supervision import acts
 from terminal.protocol.supervision.terms import Method
@@ -57,8 +59,16 @@ def possible(venue, kind):
         case acts.IssueBond | acts.WithdrawBond:
             venue.act(acts.ListGreyBond, **GREY_TERMS)
             return kind(GREY)
-        case acts.PostNotice:
+        case acts.PostNotice | making.GrantExemption:
             return kind()
+        case making.EndExemption:
+            venue.act(making.GrantExemption)
+            return kind("E261221-000001")
+        case making.DemoteMaker | making.ReinstateMaker:
+            venue.ledger.load(Standing("MM2", "ebm", "OAT", notice="2026-08", demotable=True))
+            if kind is making.ReinstateMaker:
+                venue.act(making.DemoteMaker, "MM2", "ebm", "OAT")
+            return kind("MM2", "ebm", "OAT")
     raise AssertionError(f"No test covers {kind}")
 
 

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any
 
+from terminal.protocol.making.acts import DemoteMaker, EndExemption, GrantExemption, ReinstateMaker
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.supervision import acts
+from terminal.rules.making.acts import change_role, end_exemption, grant_exemption
 from terminal.rules.permissions import find_participant
 from terminal.rules.supervision import (
     decisions,
@@ -40,6 +42,10 @@ _CHECKS: dict[type[acts.Act], Callable[[Records, Any, datetime], str]] = {
     acts.ListGreyBond: grey_market.list_grey_bond,
     acts.IssueBond: grey_market.issue_bond,
     acts.WithdrawBond: grey_market.withdraw_bond,
+    GrantExemption: grant_exemption,
+    EndExemption: end_exemption,
+    DemoteMaker: change_role,
+    ReinstateMaker: change_role,
     acts.PostNotice: lambda _records, _act, _now: "Post a notice to every participant",
 }
 
