@@ -1,16 +1,20 @@
 """What halts, suspensions and price limits do to registrations and mid-price orders."""
 
+from datetime import date
 from decimal import Decimal
 
 import pytest
 
+from terminal.protocol.bonds import BondType
 from terminal.protocol.offbook.mid_price import CancelMidOrder, ResumeMidOrder
 from terminal.protocol.refusals import Refused
 from terminal.protocol.supervision.acts import (
+    ListGreyBond,
     ResumeTrading,
     SetThresholds,
     SuspendParticipant,
     SuspendTrading,
+    WithdrawBond,
 )
 
 
@@ -67,6 +71,15 @@ def test_a_stored_order_can_be_cancelled_while_its_bond_is_suspended(ebm):
     suspend(ebm)
     ebm.send("PT1", CancelMidOrder(ebm.mid_order("PT1").key))
     assert ebm.mid_order("PT1").status == "cancelled"
+
+
+def test_withdrawing_a_grey_market_bond_cancels_its_orders(ebm):
+    ebm.isin = "DE000BU2Z072"
+    terms = (BondType.BUND, "Germany", Decimal(3), date(2037, 2, 15), date(2027, 1, 8))
+    ebm.send("OPS", ListGreyBond(ebm.isin, *terms, reason="Announced"))
+    ebm.at_mid("PT1", "buy", "10m @ 99.60")
+    ebm.send("OPS", WithdrawBond(ebm.isin, reason="The auction is off"))
+    assert ebm.mid_order("PT1").outcome == "Cancelled: the bond was withdrawn"
 
 
 def test_nothing_crosses_at_a_mid_outside_the_price_limit(ebm):

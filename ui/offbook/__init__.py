@@ -15,7 +15,7 @@ def _sees_mid_orders(me: Participant) -> bool:
     return me.operator or trades_on_books(me)
 
 
-_TICKETS = ("quote-ticket", "order-ticket", "rfq-ticket", "register-ticket", "chart", "trades")
+_TICKETS = ("quote-ticket", "order-ticket", "new-rfq", "register-ticket", "chart", "trades")
 
 FEATURE = Feature(
     pages=(
