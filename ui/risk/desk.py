@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from terminal.client.risk.limits import LimitCheck, Limits, Scope, amount_words
 from terminal.client.risk.portfolio import Portfolio
 from terminal.protocol.base import Command
+from terminal.protocol.directory import Listing
+from terminal.rules.risk.opening import listings_of
 from ui.kit.context import Context
 from ui.kit.feature import Service
 
@@ -26,6 +28,13 @@ class RiskDesk(Service):
         self.check.limits, self._due = limits, 0.0
         self.context.settings.put(self._key, limits)
         self.context.settings.save()
+
+    def listing(self, isin: str) -> Listing | None:
+        """On the selected market if it lists the bond, else on the first where I can trade it."""
+        context, listed = self.context, listings_of(self.context.view, isin)
+        here = context.listing.market if context.listing else ""
+        ranked = sorted(listed, key=lambda on: (on.market != here, not context.me.role(on.market)))
+        return ranked[0] if ranked else None
 
     def vet(self, command: Command) -> Iterable[str]:
         return self.check.vet(command)

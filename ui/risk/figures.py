@@ -43,12 +43,16 @@ def signed_column(
     title: str,
     value: Callable[[T], Figure],
     shade: Callable[[Figure], str] = profit_tone,
-    decimals: int = 0,
     **more: Any,
 ) -> Column[T]:
     """Rounded on screen, and exact in an export."""
-    look = {"width": 8, "live": True, "tone": lambda row: shade(value(row)), **more}
-    return col.number(title, value, show=lambda figure: signed(figure, decimals), **look)
+    look: dict[str, Any] = {
+        "width": 8,
+        "live": True,
+        "show": signed,
+        "tone": lambda row: shade(value(row)),
+    }
+    return col.number(title, value, **(look | more))
 
 
 class Tile(QWidget):

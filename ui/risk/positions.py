@@ -9,14 +9,17 @@ from terminal.client.prices import yield_of
 from terminal.client.risk.limits import Kind, Scope, beyond
 from terminal.client.risk.portfolio import Line
 from terminal.client.risk.totals import BUCKETS, Measure, bucket_of, by_currency, total
+from terminal.protocol.directory import Listing
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
 from ui.grid.page import GridPage
+from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.widgets import tooltip
 from ui.risk.desk import RiskDesk
 from ui.risk.figures import BPV_HELP, position_tone, signed_column, signed_money
+from ui.risk.opening import open_opening_dialog
 
 
 class _Rows:
@@ -54,7 +57,12 @@ class PositionsPage(GridPage[Line]):
         self.closed.setAccessibleName("Show closed positions")
         self.closed.setToolTip(tooltip("Also list the positions closed on earlier days"))
         self.closed.toggled.connect(self._show_closed)
-        super().__init__(context, grid, self.closed)
+        self.opening = Button("Opening…", lambda: open_opening_dialog(context, context.listing))
+        self.opening.setToolTip(tooltip("Enter a position that you brought into the day"))
+        super().__init__(context, grid, self.opening, self.closed)
+
+    def listing_of(self, row: Line) -> Listing | None:
+        return self._desk.listing(row.isin)
 
     def follow(self) -> None:
         if (listing := self.context.listing) and not self.grid.select(listing.isin):

@@ -20,7 +20,6 @@ class Payment(NamedTuple):
     days: int
     per_hundred: Decimal
     amount: Decimal
-    final: bool
 
 
 class Calculation(NamedTuple):
@@ -50,7 +49,6 @@ def calculate(valuation: Valuation, price: Decimal, nominal: int) -> Calculation
             (day - valuation.settlement).days,
             amount,
             half_up(amount * valuation.index_ratio * nominal / 100, 2),
-            final=day == flows[-1].payment_date,
         )
         for day, amount in flows
     )

@@ -12,7 +12,7 @@ from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Instrument
 
 _OWN_CURVE = {BondType.BTPEI: "real", BondType.CCTEU: "margin", BondType.STRIP: "strips"}
-_DECAY_YEARS = (0.7, 2.5, 10.0)
+_DECAY_YEARS = (0.7, 2.5, 8.0, 25.0)
 _LEAST_TO_FIT = 12
 _OUTLIER_DEVIATIONS = 2.5
 
@@ -62,7 +62,7 @@ def points(marks: Marks, instruments: Sequence[Instrument]) -> list[Point]:
 
 
 def fitted(years: Sequence[float], yields: Sequence[float], at: Sequence[float]) -> list[float]:
-    """A Nelson–Siegel–Svensson fit with fixed decays, made again without its outliers.
+    """A Nelson–Siegel fit with four humps at fixed decays, made again without its outliers.
 
     A few bonds are only joined by straight lines.
     """

@@ -1,5 +1,6 @@
 """A trader's own limits, checked against what a command would leave if it traded in full."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
@@ -8,6 +9,7 @@ from typing import Annotated, NamedTuple
 
 from msgspec import Meta, Struct
 
+from terminal.client.entry import parse_size
 from terminal.client.risk.exposure import Package, packages
 from terminal.client.risk.portfolio import ZERO, Portfolio
 from terminal.protocol.base import Command
@@ -52,6 +54,19 @@ class Scope(NamedTuple):
 
 
 Figures = dict[Scope, Decimal]
+
+
+def parse_level(text: str, kind: Kind, label: str) -> int | None:
+    """A blank is no limit. Nominal is in millions; BPV is in whole money, or has a unit."""
+    typed = text.strip()
+    if not typed:
+        return None
+    if kind.nominal or re.fullmatch(r"[\d.,]+\s*[km]", typed.lower()):
+        return parse_size(typed, label)
+    if re.fullmatch(r"[1-9]\d{0,11}", typed, re.ASCII):
+        return int(typed)
+    cause = f"{label} {typed[:24]!r} is not a whole amount above zero; type it like 25000 or 25k"
+    raise Refused(Reason.MALFORMED, cause)
 
 
 def amount_words(kind: Kind, amount: Decimal | int, currency: str) -> str:

@@ -45,7 +45,6 @@ class Line:
 
     isin: str
     name: str
-    market: str
     bond: Bond
     years: float
     nominal: int
@@ -130,7 +129,7 @@ class Portfolio:
         return changed
 
     def _line(self, isin: str, mark: Mark | None) -> Line:
-        instrument, listing = self.view.table(Instrument)[isin], self.marks.listing(isin)
+        instrument = self.view.table(Instrument)[isin]
         before, settlement = self.marks.settlements(isin)
         holding, overnight, bought, sold = self._dealt(isin, before, settlement)
         if mark is None and holding.average_price:
@@ -141,7 +140,6 @@ class Portfolio:
         return Line(
             isin=isin,
             name=instrument.name,
-            market=listing.market if listing else "",
             bond=bond,
             years=years_left(bond.maturity, day),
             nominal=holding.nominal,

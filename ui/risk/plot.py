@@ -1,0 +1,36 @@
+"""A chart in the terminal's colours, with its scale on the right."""
+
+from typing import Any
+
+import pyqtgraph as pg
+
+from ui.kit import theme
+
+_SCALE_PIXELS = 46
+
+
+def new_plot(name: str, density: float = 1, **axes: Any) -> Any:
+    plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+    plot.setAccessibleName(name)
+    plot.setMouseEnabled(x=True, y=False)
+    plot.showAxes((False, False, True, True), showValues=(False, False, True, True))
+    plot.getViewBox().setAutoVisible(y=True)
+    plot.getAxis("right").setWidth(_SCALE_PIXELS)
+    plot.getAxis("right").setTickDensity(density)
+    plot.getPlotItem().layout.setContentsMargins(6, 6, 2, 2)
+    return plot
+
+
+def dress(plot: Any) -> None:
+    """Call it again when the theme changes."""
+    plot.setBackground(theme.colour("panel"))
+    for axis in map(plot.getAxis, ("right", "bottom")):
+        axis.setZValue(-1000)
+        axis.setGrid(150)
+        axis.setStyle(maxTickLevel=0, tickFont=theme.font(pixels=11))
+        axis.setPen(theme.colour("line"))
+        axis.setTextPen(theme.colour("muted"))
+
+
+def pen(tone: str, width: float = 1, dashed: bool = False) -> Any:
+    return pg.mkPen(theme.colour(tone), width=width, dash=[4, 4] if dashed else None)
