@@ -182,6 +182,6 @@ def _issuer(line: Line, isin: str, kind: BondType, known: Bond | None) -> str:
 
 
 def _currency(line: Line, kind: BondType, known: Bond | None) -> str:
-    if given := shown(line.get(CURRENCY)).upper():
+    if given := shown(line.get(CURRENCY)).upper().rstrip("."):
         return {"€": "EUR", "EURO": "EUR"}.get(given, given)
     return known.currency if known else "DKK" if kind is BondType.DGB else "EUR"

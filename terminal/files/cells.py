@@ -14,6 +14,8 @@ FORMULA_START = re.compile(r"'*\s*[-=+@]")
 """Text that a spreadsheet would run, or that looks like such text once it is guarded."""
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\x1a"))
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_PLAINER = _INVISIBLE | _FULL_WIDTH
 _BLANKS = {"-", "--", "–", "—", "n/a", "#n/a", "n.a.", "n.d.", "n/d", "k.a.", "null", "nan"}
 _SHOWN = 40
 
@@ -34,7 +36,7 @@ class Sheet(NamedTuple):
 
 def tidy(text: str) -> str:
     """Without stray spaces, or the marks that keep a spreadsheet from changing text."""
-    text = " ".join((text if text.isascii() else text.translate(_INVISIBLE)).split())
+    text = " ".join((text if text.isascii() else text.translate(_PLAINER)).split())
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1].strip()
     if text.startswith("'") and FORMULA_START.match(text):

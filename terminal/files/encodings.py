@@ -17,6 +17,7 @@ CODE_PAGES = {
     "iso8859_15": "ISO 8859-15",
     "mac_roman": "Mac Roman",
     "cp858": "DOS, Western",
+    "utf_8": "UTF-8, with damaged letters",
 }
 
 _MARKS = (
@@ -61,16 +62,19 @@ def _code_page(content: bytes, questions: Questions) -> str:
     odd = list(dict.fromkeys(_ACCENTED_WORD.findall(content[: 2**20])))[:_SAMPLE_WORDS]
     likely = _likeliest(odd, content)
     example = f", as in “{shown(odd[0].decode(likely, 'replace'))}”" if odd else ""
-    doubt = f"It is not Unicode, and reads best as {CODE_PAGES[likely]}{example}."
+    doubt = f"It does not mark its encoding, and reads best as {CODE_PAGES[likely]}{example}."
     return questions.ask("encoding", "Letters", doubt, CODE_PAGES, likely)
 
 
 def _likeliest(odd: list[bytes], content: bytes) -> str:
     """Statistics mislead on a few words, so a reading in plain Western letters comes first."""
+    as_unicode = b"".join(odd).decode(errors="replace")
+    if len(re.findall("[\x80-\ufffc]", as_unicode)) > as_unicode.count("\ufffd"):
+        return "utf_8"
     for name in ("cp1252", "iso8859_15", "cp858", "mac_roman"):
         if all(_is_western(word.decode(name, "replace")) for word in odd):
             return name
-    best = from_bytes(content, cp_isolation=list(CODE_PAGES)).best()
+    best = from_bytes(content[: 2**18], cp_isolation=list(CODE_PAGES)).best()
     fitting = best.could_be_from_charset if best else []
     return next((name for name in CODE_PAGES if name in fitting), "cp1252")
 

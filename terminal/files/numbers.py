@@ -41,6 +41,10 @@ def looks_like_size(cell: Cell) -> bool:
     return _value(_without_suffix(cell)[0], "") is not None
 
 
+def is_negative(cell: Cell) -> bool:
+    return (_value(_without_suffix(cell)[0], "") or 0) < 0
+
+
 def plainly(value: Decimal) -> Decimal:
     """Without trailing zeros, an exponent or a negative zero."""
     return value.normalize() + 0

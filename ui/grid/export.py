@@ -1,63 +1,89 @@
-"""A grid's rows as text that a spreadsheet reads."""
+"""A grid's rows as a workbook, as CSV, or as text for the clipboard."""
 
-import csv
-import io
+import asyncio
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QFileDialog
 
+from terminal.files import writer
+from terminal.files.writer import Value
+from terminal.protocol.errors import PlainError
 from terminal.protocol.words import counted
-from ui.grid.columns import Column, plain
+from ui.files.chooser import file_dialog
+from ui.grid.columns import Column
 from ui.kit.context import Context
 
 T = TypeVar("T")
 
-_FORMULA_STARTS = ("=", "+", "-", "@")
+WORKBOOK = "Excel workbook (*.xlsx)"
+CSV = "CSV, with commas and decimal points (*.csv)"
+EUROPEAN_CSV = "CSV, with semicolons and decimal commas (*.csv)"
+
+_FORMAT = "files/export-format"
 
 
 def table_text(columns: Sequence[Column[T]], rows: Iterable[T], delimiter: str) -> str:
-    out = io.StringIO()
-    writer = csv.writer(out, delimiter=delimiter)
-    writer.writerow(column.title for column in columns)
-    writer.writerows([_field(column, row) for column in columns] for row in rows)
-    return out.getvalue()
+    """With the decimal mark that this machine's spreadsheet expects."""
+    titles = [column.title for column in columns]
+    return writer.table_text(titles, _values(columns, rows), delimiter, _uses_decimal_comma())
 
 
 def ask_to_export(
     context: Context, name: str, columns: Sequence[Column[T]], rows: Sequence[T]
 ) -> None:
-    """Qt's own file dialog, because the system's is modal and would swallow Pull all."""
-    text = table_text(columns, rows, ",")
+    """It writes the figures as they were when asked for, however the market moves meanwhile."""
+    titles, values = [_title(column) for column in columns], _values(columns, rows)
 
-    def save(path: str) -> None:
+    async def write(path: Path, comma: bool) -> None:
         try:
-            Path(path).write_text(text, "utf-8-sig", newline="")
-        except OSError as error:
-            context.shell.announce(f"Cannot write {path}: {error.strerror}", "bad")
+            await asyncio.to_thread(
+                writer.write_table, path, titles, values, sheet=name, decimal_comma=comma
+            )
+        except PlainError as error:
+            context.shell.announce(str(error), "bad")
         else:
-            context.shell.announce(f"Exported {counted(len(rows), 'row')} to {path}", "good")
+            context.shell.announce(f"Exported {counted(len(values), 'row')} to {path}", "good")
 
-    dialog = QFileDialog(context.shell.window(), f"Export {name}", str(Path.home()), "CSV (*.csv)")
-    dialog.setOption(QFileDialog.Option.DontUseNativeDialog)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    def save(path: Path) -> None:
+        chosen = dialog.selectedNameFilter()
+        context.settings.put(_FORMAT, chosen)
+        comma = _uses_decimal_comma() if chosen == WORKBOOK else chosen == EUROPEAN_CSV
+        context.session.spawn(write(path, comma))
+
+    def follow(chosen: str) -> None:
+        dialog.setDefaultSuffix("xlsx" if chosen == WORKBOOK else "csv")
+
+    texts = (EUROPEAN_CSV, CSV) if _uses_decimal_comma() else (CSV, EUROPEAN_CSV)
+    window = context.shell.window()
+    dialog = file_dialog(context, window, f"Export {name}", (WORKBOOK, *texts), save)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix("csv")
-    dialog.selectFile(f"{name}.csv")
-    dialog.fileSelected.connect(save)
+    dialog.selectNameFilter(context.settings.get(_FORMAT, str, WORKBOOK))
+    dialog.filterSelected.connect(follow)
+    follow(dialog.selectedNameFilter())
+    dialog.selectFile(f"{name}.{dialog.defaultSuffix()}")
     dialog.show()
 
 
-def _field(column: Column[T], row: T) -> str:
+def _uses_decimal_comma() -> bool:
+    return QLocale.system().decimalPoint() == ","
+
+
+def _title(column: Column[T]) -> str:
+    """A file has no tooltip to give the unit."""
+    return f"{column.title} (m)" if column.help.startswith("Millions") else column.title
+
+
+def _values(columns: Sequence[Column[T]], rows: Iterable[T]) -> list[list[Value]]:
+    return [[_value(column, row) for column in columns] for row in rows]
+
+
+def _value(column: Column[T], row: T) -> Value:
     value = column.value(row)
-    if value is None:
-        return ""
-    if isinstance(value, Decimal | float | date) or (column.right and isinstance(value, int)):
-        return plain(value)
-    text = column.show(value)
-    # The apostrophe keeps a spreadsheet from running someone's words as a formula.
-    return f"'{text}" if text.lstrip().startswith(_FORMULA_STARTS) else text
+    if value is None or isinstance(value, Decimal | float | date):
+        return value
+    return value if column.right and type(value) is int else column.show(value)

@@ -1,7 +1,7 @@
-"""Reference data that reaches a running venue from a file: bonds and index values."""
+"""What reaches a running venue from a file: bonds, index values and allocations."""
 
-from terminal.protocol.imports import reference
+from terminal.protocol.imports import allocations, reference
 
-AnyCommand = reference.ImportBonds | reference.ImportIndexValues
+AnyCommand = reference.ImportBonds | reference.ImportIndexValues | allocations.AllocateMany
 
 AnyRecord = reference.IndexValues
