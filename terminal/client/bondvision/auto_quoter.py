@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import partial
 
 from terminal.client.bondvision.pricer import Pricer
 from terminal.client.sent import Sent
@@ -16,9 +15,9 @@ from terminal.protocol.bondvision.rfq import (
     RfqPhase,
     RfqQuote,
 )
+from terminal.protocol.refusals import Refused
 from terminal.rules.bondvision.competition import open_lots, quote_of
 from terminal.rules.bondvision.negotiation import check_answer
-from terminal.rules.permissions import refusal_of
 
 _REQUOTE_AFTER = timedelta(seconds=2)
 _REFRESH_BEFORE = timedelta(seconds=5)
@@ -35,7 +34,7 @@ class _Job:
 class AutoQuoter:
     """It starts disarmed. While `tick` is not called, its quotes lapse at the venue."""
 
-    def __init__(self, pricer: Pricer, firm: str, send: Callable[[Command, str], Sent]) -> None:
+    def __init__(self, pricer: Pricer, firm: str, send: Callable[[Command], Sent]) -> None:
         self.armed = False
         self.handed_over: dict[str, str] = {}
         """Why each of these RFQs needs the dealer."""
@@ -88,7 +87,7 @@ class AutoQuoter:
             self.handed_over[rfq.key] = objection
             self._retire(rfq, quote)
         elif job is None or (now - job.at >= _REQUOTE_AFTER and _due(rfq, quote, answer, now)):
-            self._jobs[rfq.key] = _Job(self._send(answer, f"Auto-quote {rfq.key}"), now)
+            self._jobs[rfq.key] = _Job(self._send(answer), now)
 
     def _answer(self, rfq: Rfq) -> tuple[AnswerRfq, str]:
         """The prices by rule, and the first objection to sending them."""
@@ -99,10 +98,13 @@ class AutoQuoter:
         ]
         answer = AnswerRfq(rfq.key, tuple(leg.price if leg else None for leg in legs))
         objections = (leg.objection for leg in legs if leg and leg.objection)
-        objection = next(objections, "") or refusal_of(
-            partial(check_answer, self._view, self._firm, answer)
-        )
-        return answer, str(objection or "")
+        try:
+            if objection := next(objections, ""):
+                return answer, objection
+            check_answer(self._view, self._firm, answer)
+            return answer, "; ".join(self._pricer.vet(answer))
+        except Refused as refused:
+            return answer, str(refused)
 
     def _retire(self, rfq: Rfq, quote: RfqQuote | None) -> None:
         """In an extension nothing trades without the dealer, so there is nothing to take back."""
@@ -110,7 +112,7 @@ class AutoQuoter:
         # The answer to a command can arrive before the feed shows the quote that it made.
         standing = job and (job.sent.records(RfqQuote) or (quote and quote.stands))
         if standing and rfq.phase is not RfqPhase.EXTENDED:
-            self._send(PassRfq(rfq.key), f"Take back auto-quote {rfq.key}")
+            self._send(PassRfq(rfq.key))
 
 
 def _due(rfq: Rfq, quote: RfqQuote | None, answer: AnswerRfq, now: datetime) -> bool:

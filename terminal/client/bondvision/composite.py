@@ -11,6 +11,8 @@ from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.bondvision.inventory import InventoryQuote
 from terminal.protocol.directory import Listing
 from terminal.protocol.rulebook import Rulebook
+from terminal.protocol.supervision.stoppages import Stoppage
+from terminal.protocol.trades import Trade
 from terminal.rules.bondvision.market import BV_CASH
 
 
@@ -42,9 +44,11 @@ class Composites:
 
     def __init__(self, view: MarketView, client: str) -> None:
         self._view, self._client = view, client
+        self.bond_class = self.dealer = ""
+        """Either narrows the rows."""
         self._quote_changes = view.watch(InventoryQuote)
         self._mid_changes = view.watch(BondVisionMid)
-        self._listing_changes = view.watch(Listing)
+        self._other_changes = view.watch(Listing, Stoppage, Trade)
         self._quotes: defaultdict[str, dict[str, InventoryQuote]] = defaultdict(dict)
 
     def keys(self) -> Iterable[str]:
@@ -56,8 +60,10 @@ class Composites:
     def row(self, key: str) -> Composite | None:
         if (listing := self._view.get(Listing, listing_key(BV_CASH, key))) is None:
             return None
+        quotes = tuple(q for q in self._quotes[key].values() if self.dealer in ("", q.dealer))
+        if self.bond_class not in ("", listing.bond_type) or (self.dealer and not quotes):
+            return None
         composite = self._view.get(BondVisionMid, key)
-        quotes = tuple(self._quotes[key].values())
         return Composite(listing, quotes, composite.mid if composite else None)
 
     def changes(self) -> set[str] | None:
@@ -70,7 +76,7 @@ class Composites:
                 self._quotes[quote.isin][quote.dealer] = quote
             else:
                 self._quotes[quote.isin].pop(quote.dealer, None)
-        mids, relisted = self._mid_changes.take(), self._listing_changes.any()
-        if keys is None or mids is None or relisted:
+        mids, others = self._mid_changes.take(), self._other_changes.any()
+        if keys is None or mids is None or others:
             return None
         return mids | {quote.isin for quote in quotes}

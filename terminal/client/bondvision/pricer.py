@@ -1,6 +1,7 @@
 """A dealer's price by rule: the mid, a spread for the client and the size, and a skew."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import lru_cache
 from typing import TYPE_CHECKING, Annotated, NamedTuple
@@ -9,7 +10,7 @@ from msgspec import Meta, Struct
 
 from terminal.client.bondvision.mids import Mid, Mids
 from terminal.client.view import MarketView
-from terminal.protocol.base import Side, listing_key
+from terminal.protocol.base import Command, Side, listing_key
 from terminal.protocol.bondvision.rfq import Rfq
 from terminal.protocol.directory import Listing
 from terminal.protocol.errors import PlainError
@@ -48,30 +49,37 @@ class Priced(NamedTuple):
     """`objection` is why it is not safe to quote unattended. Without a mid there is no price."""
 
     listing: Listing
-    mid: Mid | None
-    price: Decimal | None
     position: int
-    risk_after: float | None
     objection: str
+    mid: Mid | None = None
+    fair: Decimal | None = None
+    """The mid, for the RFQ's settlement date."""
+    bpv: float = 0.0
+    price: Decimal | None = None
 
 
+@dataclass
 class Pricer:
-    def __init__(
-        self, view: MarketView, mids: Mids, position: Callable[[str], int], rules: QuotingRules
-    ) -> None:
-        self.view, self.mids, self.position, self.rules = view, mids, position, rules
+    """`vet` is the trader's own limits: it returns doubts about a command, or raises `Refused`."""
+
+    view: MarketView
+    mids: Mids
+    position: Callable[[str], int]
+    rules: QuotingRules
+    vet: Callable[[Command], list[str]]
 
     def leg(self, rfq: Rfq, index: int) -> Priced:
         leg, rules = rfq.legs[index], self.rules
         listing = self.view.table(Listing)[listing_key(rfq.market, leg.isin)]
         mid, held = self.mids.of(leg.isin), self.position(leg.isin)
         if mid is None or (bpv := self.bpv(listing, mid.price)) is None:
-            return Priced(listing, None, None, held, None, f"{listing.name} has no mid")
+            return Priced(listing, held, f"{listing.name} has no mid")
         mine = leg.side.opposite
         spread = rules.tier_bp[rules.tier(rfq.client) - 1] + rules.size_bp * leg.size / _STEP
         # A skew may give the whole spread away, but never quotes through the mid.
         spread = max(0.0, spread + rules.skew_bp * mine.sign * held / _STEP)
-        price = away_from(mid.price + self._carry(rfq, listing, mid), mine, spread * bpv, listing)
+        fair = self._for_settlement(rfq, listing, mid.price)
+        price = away_from(fair, mine, spread * bpv, listing)
         after = held + mine.sign * leg.size
         risk = after * bpv / 100
         objection = self.staleness(listing, mid)
@@ -79,7 +87,7 @@ class Pricer:
             objection = f"{size_words(leg.size)} is above your {size_words(rules.max_size)} limit"
         elif abs(risk) > rules.max_risk and abs(after) > abs(held):
             objection = f"Risk of {abs(risk):,.0f} a bp is above your {rules.max_risk:,} limit"
-        return Priced(listing, mid, price, held, risk, objection)
+        return Priced(listing, held, objection, mid, fair, bpv, price)
 
     def staleness(self, listing: Listing, mid: Mid) -> str:
         stale = mid.age_seconds > self.rules.stale_seconds
@@ -89,13 +97,13 @@ class Pricer:
         """The change of price for one basis point."""
         return _bpv(self.view.valuations.of(listing), round(price, 2))
 
-    def _carry(self, rfq: Rfq, listing: Listing, mid: Mid) -> Decimal:
-        """What keeps the mid's yield the same on a chosen settlement date."""
+    def _for_settlement(self, rfq: Rfq, listing: Listing, mid: Decimal) -> Decimal:
+        """The price with the same yield on a chosen settlement date."""
         if rfq.settlement_date == listing.settlement_date:
-            return Decimal()
-        percent = self.view.valuations.of(listing).yield_at(float(mid.price))
+            return mid
+        percent = self.view.valuations.of(listing).yield_at(float(mid))
         chosen = self.view.valuations.on(listing.isin, rfq.settlement_date)
-        return Decimal(f"{chosen.price_at(percent):.6f}") - mid.price
+        return Decimal(f"{chosen.price_at(percent):.6f}")
 
 
 def away_from(mid: Decimal, mine: Side, distance: float, listing: Listing) -> Decimal:

@@ -23,7 +23,7 @@ from terminal.protocol.bondvision.inventory import (
 )
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
-from terminal.protocol.words import MILLION, counted
+from terminal.protocol.words import MILLION
 from terminal.rules.bondvision.click_to_trade import check_inventory_line
 from terminal.rules.bondvision.market import BV_CASH
 from terminal.rules.permissions import find_listing
@@ -55,7 +55,7 @@ class Sheet:
         pricer: Pricer,
         firm: str,
         lines: list[SheetLine],
-        send: Callable[[Command, str], Sent],
+        send: Callable[[Command], Sent],
     ) -> None:
         self.lines = {line.isin: line for line in lines}
         self.notes: dict[str, str] = {}
@@ -131,12 +131,10 @@ class Sheet:
             self.stop(failed)
             self._withdraw(failed)
         if moved:
-            words = f"Move {counted(len(moved), 'inventory quote')} with the mid"
-            self._sent = self._send(ShowInventory(BV_CASH, tuple(moved)), words)
+            self._sent = self._send(ShowInventory(BV_CASH, tuple(moved)))
 
     def _withdraw(self, isins: list[str]) -> None:
-        words = f"Withdraw {counted(len(isins), 'inventory quote')}"
-        self._send(WithdrawInventory(BV_CASH, tuple(isins)), words)
+        self._send(WithdrawInventory(BV_CASH, tuple(isins)))
 
     def _around_mid(self, listing: Listing, spread_bp: float) -> tuple[Decimal, Decimal]:
         mid = self._pricer.mids.of(listing.isin)

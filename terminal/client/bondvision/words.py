@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from terminal.protocol.bondvision.results import Answer, RfqResult
 from terminal.protocol.bondvision.rfq import Leg, RfqKind
 from terminal.protocol.directory import Participant
 from terminal.protocol.records import Records
@@ -40,5 +41,17 @@ def level_words(level: float | None, legs: int) -> str:
     return (f"{level:z.3f}%" if legs == 1 else f"{level:+z.2f} bp").replace("-", "−")
 
 
+def position_words(nominal: int) -> str:
+    return f"{'+' if nominal > 0 else '−'}{size_words(abs(nominal))}" if nominal else "flat"
+
+
 def rivals_words(asked: int) -> str:
     return counted(asked - 1, "rival") if asked > 1 else "no rivals"
+
+
+def outcome_words(records: Records, result: RfqResult, answer: Answer) -> str:
+    """For the dealer whose `answer` it is."""
+    legs = legs_words(records, result.kind, result.legs, as_dealer=True)
+    cover = f" · cover {prices_words(result.cover)}" if result.cover else ""
+    at = prices_words(answer.prices)
+    return f"{answer.outcome.upper()} · {result.client} · {legs} at {at}{cover}"

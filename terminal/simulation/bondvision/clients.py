@@ -31,7 +31,7 @@ _KINDS = (
 )
 _FIRST_REQUEST_SECONDS = 1.0
 _SECONDS_BETWEEN_REQUESTS = (10, 26)
-_SECONDS_BETWEEN_LOOKS = (6, 14)
+_SECONDS_BETWEEN_LOOKS = (8, 20)
 _CANCELS, _EXTENDS = 0.1, 0.15
 _PATIENCE = (0.45, 0.75)
 """The share of an RFQ's life for which a client waits for a person's price."""

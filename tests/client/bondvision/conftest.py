@@ -23,7 +23,9 @@ class Seat:
         self.view.replace_all(snapshot(bv.ledger, bv.ledger.get(Participant, firm)))
         self.held, self.on_the_way, self.sent = {}, [], []
         self.mids = Mids(self.view, bv.now)
-        self.pricer = Pricer(self.view, self.mids, lambda i: self.held.get(i, 0), QuotingRules())
+        self.pricer = Pricer(
+            self.view, self.mids, lambda i: self.held.get(i, 0), QuotingRules(), lambda _: []
+        )
         self.auto = AutoQuoter(self.pricer, firm, self._send)
         self.sheet = Sheet(self.pricer, firm, [], self._send)
         self._open, self._read = OpenRfqs(self.view), len(bv.heard[firm])
@@ -60,9 +62,9 @@ class Seat:
             self.think()
             self.deliver()
 
-    def _send(self, command, words):
+    def _send(self, command):
         self.sent.append(command)
-        self.on_the_way.append(Sent(command, words, self.bv.now))
+        self.on_the_way.append(Sent(command, "", self.bv.now))
         return self.on_the_way[-1]
 
 

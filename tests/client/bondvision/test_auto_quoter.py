@@ -96,3 +96,10 @@ def test_the_inbox_puts_confirmations_first_and_quoted_requests_last(bv, dealer)
         ("2", "Price"),
         ("1", "Quoted"),
     ]
+
+
+def test_it_hands_over_on_a_doubt_from_the_traders_own_limits(bv, armed):
+    armed.pricer.vet = lambda _: ["It is over your limit"]
+    bv.ask()
+    armed.run(1)
+    assert (armed.sent, armed.inbox[0].why) == ([], "It is over your limit")
