@@ -129,7 +129,7 @@ def test_packages_are_weighted_compared_extended_and_auto_executed(floor):
     me.type(builder.legs.rows[1].amount, "10")
     me.click(builder.weigh)
     assert [row.bond.entry for row in builder.legs.rows] == [BUND, BUND_5Y, BUND_2Y]
-    builder.auto.setChecked(True)
+    me.click(builder.auto)
     me.type(builder.least, "9")
     assert "cannot wait for 9 quotes" in builder.bar.words.text()
     me.type(builder.least, "1")

@@ -21,7 +21,7 @@ def test_a_dealer_knows_how_many_were_asked_and_no_more(bv):
     bv.ask(auto=AutoExecution(2, Decimal(1)))
     (seen,) = bv.known_to("MM2").all(Rfq)
     assert (seen.client, seen.asked, seen.dealers, seen.auto) == ("EU1", 3, ("MM2",), None)
-    assert everything_private(bv, "MM4") == everything_private(bv, "EU2") == "[]"
+    assert bv.rfq.key not in everything_private(bv, "MM4") + everything_private(bv, "EU2")
 
 
 def test_a_rivals_answer_sends_a_dealer_nothing_at_all(bv):

@@ -79,13 +79,13 @@ class TicketLine:
         self.field.setToolTip(tooltip("A price, or a yield such as 3.65%. Up and Down move a tick"))
         self.field.textEdited.connect(self._typed)
         self.field.nudged.connect(self.nudge)
-        self._widgets: tuple[Label | NumberField, ...] = (
+        self._widgets = (
             *(self.side, self.size, self.bond, self.position, self.mid),
             *(self.field, self.percent, self.edge, self.state),
         )
+        for label in (self.size, self.position, self.mid, self.percent, self.edge, self.state):
+            label.setAlignment(_RIGHT)
         for place, widget in enumerate(self._widgets):
-            if widget not in (self.side, self.bond):
-                widget.setAlignment(_RIGHT)
             grid.addWidget(widget, index + 1, place)
 
     @property
