@@ -11,6 +11,7 @@ from terminal.protocol.book import (
     SendOrder,
 )
 from terminal.protocol.offbook.mid_price import MidOrder, ResumeMidOrder, SendMidOrder
+from terminal.protocol.offbook.registration import Registration
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import counted, size_words
 
@@ -26,6 +27,8 @@ def outcome_words(sent: Sent) -> str:
         return _order_words(orders[-1])
     if isinstance(sent.command, SendMidOrder | ResumeMidOrder) and (mids := sent.records(MidOrder)):
         return mids[-1].outcome
+    if any(registration.open for registration in sent.records(Registration)):
+        return "Sent: waiting for the other party"
     if isinstance(sent.command, EnterQuote) and (trades := sent.records(Trade)):
         return f"Done: traded {size_words(sum(trade.size for trade in trades))} on entry"
     if isinstance(sent.command, PullAll) and (quotes := sent.records(Quote)):

@@ -123,7 +123,8 @@ class Workspace(QMainWindow):
             # Pages are built as they are seen, and each one moves the dividers a little.
             self._unsized_ticks -= 1
             self._share_out(self._layout, self.width(), self.height())
-        for dock in self.docks.values():
+        # A page may open another while it refreshes.
+        for dock in list(self.docks.values()):
             dock.tick()
 
     def dress(self, waiting: Counter[str]) -> None:
