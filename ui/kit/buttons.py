@@ -124,8 +124,10 @@ def perform(context: Context, verb: Verb, subject: object) -> None:
 
 class VerbButton(GuardedButton):
     def __init__(self, context: Context, verb: Verb, subject: Callable[[], object]) -> None:
-        super().__init__(context, verb.title, lambda: verb.run(context, subject()), tone=verb.tone)
-        self._verb, self._subject = verb, subject
+        self._verb, self._subject = verb, subject if verb.subject else lambda: None
+        super().__init__(
+            context, verb.title, lambda: verb.run(context, self._subject()), tone=verb.tone
+        )
         self.hint = verb.shortcut or verb.key
 
     def ask(self) -> Refusal | None:
