@@ -9,6 +9,7 @@ from terminal.protocol.risk.opening import Holding, OpeningPositions
 from terminal.protocol.trades import Trade, TradeStatus
 from terminal.protocol.words import ROME
 from terminal.rules.risk.holdings import FLAT, Accounts
+from terminal.rules.risk.opening import listings_of
 
 
 class Positions:
@@ -72,7 +73,9 @@ class Positions:
     def _start_again(self) -> None:
         opening = self._view.get(OpeningPositions, self._firm)
         self._opening = opening.holdings if opening else {}
-        self._net = Counter({isin: holding.nominal for isin, holding in self._opening.items()})
+        # A bond that is no longer listed has been repaid.
+        listed = (isin for isin in self._opening if listings_of(self._view, isin))
+        self._net = Counter({isin: self._opening[isin].nominal for isin in listed})
         self._trades.clear()
         self._added.clear()
         self._add(self._view.table(Trade))

@@ -67,6 +67,7 @@ FEATURE = Feature(
             "Set an opening position",
             lambda context, _: open_opening_dialog(context, context.listing),
             shown_to=is_member,
+            menu="Trade",
         ),
         DELETE_ALERT,
     ),

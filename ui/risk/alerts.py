@@ -178,7 +178,13 @@ def _columns(context: Context) -> list[Column[AlertRow]]:
         Column("When", 22, lambda row: row.alert.words.capitalize(), bold=True),
         col.number("Now", lambda row: row.now, 3, width=7, live=True),
         col.number(
-            "To go", gap, show=partial(signed, decimals=1), live=True, spare=1, help="Cents, or bp"
+            "To go",
+            gap,
+            show=partial(signed, decimals=1),
+            width=7,
+            live=True,
+            spare=1,
+            help="Cents, or bp",
         ),
         Column("State", 14, state, tone=tone),
         col.clock("Time", lambda row: row.alert.fired_at, spare=2),

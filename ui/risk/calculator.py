@@ -24,7 +24,7 @@ from ui.risk.bond_field import BondField
 from ui.risk.desk import RiskDesk
 
 _PER_HUNDRED = ("Dirty price", "Accrued", "Mod. duration", "Convexity", "BPV, cents")
-_FOR_NOMINAL = ("Principal", "Accrued interest", "Settlement cash", "BPV", "Index ratio")
+_FOR_NOMINAL = ("Principal", "Interest", "Cash", "BPV", "Index ratio")
 _NOTES = {
     BondType.BTPEI: "Price and yield are real. Amounts use settlement's simulated index ratio.",
     BondType.CCTEU: "The yield is the discount margin. Coupons use today's simulated Euribor.",
@@ -47,6 +47,7 @@ class CalculatorPage(Page):
         self.price.textEdited.connect(lambda: self._typed(by_yield=False))
         self.percent.textEdited.connect(lambda: self._typed(by_yield=True))
         self.nominal, self.settlement = SizeField("Nominal"), Field("Settlement", characters=10)
+        self.settlement.setMinimumWidth(self.settlement.sizeHint().width())
         self.nominal.show_value(10 * MILLION)
         for field in (self.nominal, self.settlement):
             field.textEdited.connect(self._calculate)
@@ -66,9 +67,9 @@ class CalculatorPage(Page):
         )
         body = row(gap=0)
         body.addWidget(
-            scrolling(column(inputs, self._table(), self.note, None, gap=8, margin=8)), 3
+            scrolling(column(inputs, self._table(), self.note, None, gap=8, margin=8)), 8
         )
-        body.addWidget(self.grid, 2)
+        body.addWidget(self.grid, 5)
         self.stack(toolbar(self.bond, self.market, self.terms, None), body)
         self._calculate()
 
@@ -161,7 +162,7 @@ def _columns() -> list[Column[Payment]]:
         col.day("Paid", lambda payment: payment.day, tone="text"),
         col.number("Days", lambda payment: payment.days, width=5, tone="muted", spare=1),
         col.number("Per 100", lambda payment: payment.per_hundred, 5, width=8.5, spare=2),
-        col.money("Amount", lambda payment: payment.amount),
+        col.money("Amount", lambda payment: payment.amount, width=12),
     ]
 
 

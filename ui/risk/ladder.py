@@ -38,7 +38,7 @@ _HEADLINES = {
     Measure.BPV: BPV_HELP,
 }
 _UNITS = {Measure.BPV: "Money for 1 bp", Measure.NOMINAL: "Millions"}
-_ROOM_FOR_BARS = 330
+_BARS_PIXELS = range(100, 240)
 
 
 class Headline(QWidget):
@@ -88,8 +88,8 @@ class RiskPage(GridPage[Ladder]):
         layout = self.layout()
         assert isinstance(layout, type(self._heads))
         layout.insertWidget(0, framed(self._heads, "sheet"))
-        layout.addWidget(self.bars, 2)
-        layout.setStretchFactor(grid, 3)
+        layout.addWidget(self.bars, 100)
+        layout.setStretchFactor(grid, 1)
         grid.picked.connect(lambda _: self.bars.update())
         grid.header.sectionResized.connect(lambda *_: self.bars.update())
 
@@ -104,10 +104,17 @@ class RiskPage(GridPage[Ladder]):
         if self._counted != self._portfolio.version and now >= self._due:
             self._counted, self._due = self._portfolio.version, now + _RECOUNT_SECONDS
             self._count(list(lines.values()))
-        self.bars.setVisible(bool(self.ladders) and self.height() >= _ROOM_FOR_BARS)
+        self._fit_bars()
         for headline in self.headlines.values():
             headline.setEnabled(self.context.live)
         super().refresh()
+
+    def _fit_bars(self) -> None:
+        """They take only the room that the rows leave."""
+        rows = self.grid.header.height() + self.grid.verticalHeader().length()
+        spare = self.height() - self.grid.y() - rows - 12
+        self.bars.setMaximumHeight(max(0, min(spare, _BARS_PIXELS.stop)))
+        self.bars.setVisible(bool(self.ladders) and spare >= _BARS_PIXELS.start)
 
     def _count(self, lines: list[Line]) -> None:
         self.ladders = ladders(lines, self.measure.value)
@@ -148,7 +155,6 @@ class Bars(QWidget):
         super().__init__()
         self._page = page
         self.setAccessibleName("Maturity chart")
-        self.setMinimumHeight(90)
 
     @property
     def ladder(self) -> Ladder | None:

@@ -34,8 +34,9 @@ _TITLES = {
     Kind.NET_BPV: "Net BPV",
 }
 _NOTE = (
-    "Each command is checked as if it traded in full. A warning asks you to confirm. A block stops"
-    " it, unless it withdraws a price or reduces a breach. A blank is no limit."
+    "Sizes are in millions, and BPV is money for 1 bp. Each command is checked as if it traded in"
+    " full. A warning asks you to confirm. A block stops it, unless it withdraws a price or"
+    " reduces a breach. A blank is no limit."
 )
 _RECOUNT_SECONDS = 0.25
 
@@ -44,7 +45,7 @@ class Gauge(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.setAccessibleName(name)
-        self.setMinimumWidth(50)
+        self.setMinimumWidth(24)
         self._shown = (0.0, "")
 
     def fill(self, share: float, tone: str) -> None:
@@ -75,10 +76,8 @@ class LimitRow:
         for label in (self.now, self.share):
             label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.gauge = Gauge(f"{title} in use")
-        unit = Label("millions" if kind.nominal else f"{currency} a bp", "caption")
-        self.cells = (
-            Label(title), self.warn, self.block, unit, self.now, self.gauge, self.share, self.where,
-        )  # fmt: skip
+        name = Label(f"{title}, {'m' if kind.nominal else currency}")
+        self.cells = (name, self.warn, self.block, self.now, self.gauge, self.share, self.where)
 
     def show_levels(self, levels: Levels) -> None:
         write = millions if self.kind.nominal else str
@@ -154,7 +153,7 @@ class LimitsPage(Page):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(8)
         grid.setVerticalSpacing(4)
-        for place, caption in ((1, "Warn above"), (2, "Block above"), (4, "Largest now")):
+        for place, caption in ((1, "Warn above"), (2, "Block above"), (3, "Largest now")):
             grid.addWidget(Label(caption, "caption"), 0, place, Qt.AlignmentFlag.AlignRight)
         for at, kind in enumerate(Kind, 1):
             line = self.rows[currency, kind] = LimitRow(currency, kind)
@@ -164,10 +163,10 @@ class LimitsPage(Page):
             for field in (line.warn, line.block):
                 field.submitted.connect(self._apply)
                 field.textEdited.connect(lambda: self.status.say("Not applied yet", "warning"))
-        grid.setColumnMinimumWidth(4, 84)
-        grid.setColumnMinimumWidth(6, 36)
-        grid.setColumnStretch(5, 1)
-        grid.setColumnStretch(7, 1)
+        grid.setColumnMinimumWidth(3, 76)
+        grid.setColumnMinimumWidth(5, 36)
+        grid.setColumnMinimumWidth(6, 112)
+        grid.setColumnStretch(4, 1)
         return form
 
     def _show_currency(self) -> None:

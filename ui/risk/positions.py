@@ -21,6 +21,9 @@ from ui.risk.desk import RiskDesk
 from ui.risk.figures import BPV_HELP, position_tone, signed_column, signed_money
 from ui.risk.opening import open_opening_dialog
 
+_ROOM_FOR_TOOLS = 620
+"""In a narrower page the totals need the toolbar."""
+
 
 class _Rows:
     """By currency, issuer and maturity, which is how a book is read."""
@@ -70,17 +73,23 @@ class PositionsPage(GridPage[Line]):
 
     def refresh(self) -> None:
         super().refresh()
+        for tool in (self.opening, self.closed):
+            tool.setVisible(self.width() >= _ROOM_FOR_TOOLS)
         state = (self._desk.portfolio.version, self.grid.table.query, self._desk.check.limits)
         if state != self._summed:
             if state[2:] != self._summed[2:]:
                 self.grid.repaint_rows()
             self._summed = state
-            self.summary.say("   |   ".join(self._totals()), "text")
+            self.summary.say(self._totals(), "text")
 
-    def _totals(self) -> Iterable[str]:
-        for currency, lines in by_currency(self.grid.all_rows()).items():
-            today, bpv = (total(lines, each) for each in (Measure.TODAY, Measure.BPV))
-            yield f"Today {signed_money(today, currency)} · BPV {signed_money(bpv, currency)}"
+    def _totals(self) -> str:
+        if not (held := by_currency(self.grid.all_rows())):
+            return ""
+        return "  ·  ".join(
+            f"{measure} "
+            + " / ".join(signed_money(total(lines, measure), code) for code, lines in held.items())
+            for measure in (Measure.TODAY, Measure.BPV)
+        )
 
     def _show_closed(self, on: bool) -> None:
         self._rows.closed_too = on

@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 from terminal.protocol import book, day
 from terminal.protocol.base import Command, Side
 from terminal.protocol.bondvision import allocation, inventory, rfq
+from terminal.protocol.imports.allocations import AllocateMany
+from terminal.protocol.imports.reference import Import
+from terminal.protocol.making.bulk import BulkQuote
 from terminal.protocol.offbook import mid_price, registration
 from terminal.protocol.records import Records
 from terminal.protocol.risk.opening import SetOpeningPositions
@@ -29,6 +32,8 @@ HARMLESS: tuple[type[Command], ...] = (
     # Nothing is traded.
     acts.Act,
     allocation.Allocate,
+    AllocateMany,
+    Import,
     day.Wait,
     day.SetSpeed,
     day.MoveClock,
@@ -71,6 +76,11 @@ def _quote(records: Records, firm: str, quote: book.EnterQuote) -> Iterator[Pack
     for side, new, working in zip((Side.BUY, Side.SELL), (quote.bid, quote.ask), live, strict=True):
         if new and (working is None or new.size > working.size):
             yield _one(quote.isin, side, new.size)
+
+
+def _bulk(records: Records, firm: str, command: BulkQuote) -> Iterator[Package]:
+    for entry in command.quotes:
+        yield from _quote(records, firm, entry.quote)
 
 
 def _resumed(quote: book.Quote | None) -> Iterator[Package]:
@@ -153,6 +163,7 @@ def _resume_mid(records: Records, _: str, command: mid_price.ResumeMidOrder) -> 
 READERS: dict[type[Command], Reader] = {
     book.SendOrder: _outright,
     book.EnterQuote: _quote,
+    BulkQuote: _bulk,
     book.ResumeQuote: _resume,
     book.ResumeAll: _resume_all,
     rfq.RequestQuotes: _request,

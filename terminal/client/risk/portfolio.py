@@ -81,7 +81,7 @@ class Portfolio:
         self._positions, self._accounts = positions, positions.accounts
         self._traded = positions.watch()
         self._moved = view.watch(*MARKET_DATA)
-        self._relisted = view.watch(Listing, Instrument)
+        self._relisted = view.watch(Listing, Instrument, TradingDay)
         self._dealings: dict[str, _Dealings] = {}
         self._lines: dict[str, Line] = {}
         self._watchers: list[Changes] = []
