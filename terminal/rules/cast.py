@@ -13,6 +13,7 @@ class _Group(Part, frozen=True):
     roles: dict[str, Role] = {}
     outside_ccp: tuple[str, ...] = ()
     operator: bool = False
+    countries: dict[str, str] = {}
 
 
 def cast() -> list[Participant]:
@@ -26,6 +27,7 @@ def cast() -> list[Participant]:
             group.roles,
             ccp_member=not group.operator and code not in group.outside_ccp,
             operator=group.operator,
+            country=group.countries.get(code, ""),
         )
         for group in groups.values()
         for code, name in group.firms.items()

@@ -19,8 +19,10 @@ from terminal.protocol.book import (
     quote_key,
 )
 from terminal.protocol.directory import Listing, Participant
+from terminal.protocol.making.record import BondAllocation
 from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.trades import Trade
+from terminal.rules.making.allocation import was_dealt
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.fair_prices import FairPrices
 from terminal.simulation.lots import usual_lot, valid_size
@@ -65,6 +67,7 @@ class Makers:
         self._random = random
         self._panels: dict[str, list[_Maker]] = {}
         self._ledger.watch(Trade, self._lean)
+        self._ledger.watch(BondAllocation, lambda _: self._panels.clear())
 
     def requote(self, listing: Listing) -> None:
         """Brings a book's simulated quotes to the fair price, sending only what has changed."""
@@ -137,6 +140,8 @@ class Makers:
             and all(maker.firm != firm.code for maker in panel)
         ]
         self._random.shuffle(free)
+        # Places are filled from the end, so the makers that owe this bond come first.
+        free.sort(key=lambda firm: was_dealt(self._ledger, firm, listing))
         for maker in panel:
             if maker.firm not in simulated and free:
                 maker.firm = free.pop()
