@@ -147,7 +147,7 @@ class NewBonds(BondList):
         yield from super().review(taken)
         room, size = rules.room_for_bonds(self.records), _ENVELOPE_BYTES
         for count, (number, bond) in enumerate(taken.items(), 1):
-            size += len(encode(bond)) + 1
+            size += len(encode(bond)) + 1 if count <= LONGEST_LIST else 0
             if count > room:
                 yield number, f"A venue holds at most {rules.MOST_BONDS:,} bonds"
             elif count > LONGEST_LIST or size > LARGEST_BODY_BYTES:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from stdnum import isin as isin_number
 
+from terminal.pricing.conventions import CONVENTIONS
 from terminal.pricing.terms import check_terms
 from terminal.pricing.valuation import Valuation
 from terminal.protocol.bonds import Bond, BondType, Fixings
@@ -97,6 +98,7 @@ def check_bond(bond: Bond, rulebooks: Iterable[Rulebook], day: date, fixings: Fi
         raise PlainError(f"It is not issued until {date_words(bond.accrual_start)}")
     try:
         check_terms(bond)
-        Valuation(bond, max(day, bond.accrual_start or day), fixings)
+        if CONVENTIONS[bond.type].indexed:
+            Valuation(bond, max(day, bond.accrual_start or day), fixings)
     except PlainError as error:
         raise PlainError(str(error).rstrip(".")) from None
