@@ -50,11 +50,11 @@ class BondList(Subject[Bond]):
 
     def survey(self) -> None:
         table, questions = self.table, self.questions
-        known = [(line, self._known(line)) for line in table.lines]
+        known = [(line, self._known(line)) for line in table.paced(table.lines)]
         maturities = [(line.get(MATURITY), bond.maturity) for line, bond in known if bond]
         cells = table.cells(MATURITY, ACCRUAL_START, FIRST_COUPON)
-        self._dates = Dates(cells, questions, self.today.day, maturities)
-        samples = [Sample(line.get(COUPON), bond) for line, bond in known]
+        self._dates = Dates(table.paced(cells), questions, self.today.day, maturities)
+        samples = (Sample(line.get(COUPON), bond) for line, bond in table.paced(known))
         self._coupons = Coupons(samples, table.heading(COUPON), questions)
         self._by_issuer: set[int] = set()
         self._untyped = 0

@@ -1,7 +1,7 @@
 """Coupons, which a file may give as percent or fractions, for a year or for each payment."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -33,7 +33,7 @@ class Sample(NamedTuple):
 class Coupons:
     """Bonds that are already known show how the file writes its coupons."""
 
-    def __init__(self, samples: Sequence[Sample], heading: str, questions: Questions) -> None:
+    def __init__(self, samples: Iterable[Sample], heading: str, questions: Questions) -> None:
         figures = [(each, value) for each in samples if (value := number_in(_figure(each.cell)))]
         bare = [(each, value) for each, value in figures if "%" not in str(each.cell)]
         self._fractions = _scale(bare, questions) == "fraction"

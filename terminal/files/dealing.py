@@ -60,10 +60,12 @@ class DealingList(Subject[T]):
         return Sizes(table.cells(*columns), heading, table.every_cell(), self.questions)
 
     def instrument(self, line: Line) -> Instrument:
-        """By ISIN, or by a name that can mean only one bond."""
-        cell = line.get(ISIN) or line.get(BOND)
-        if cell == "":
+        if (cell := line.get(ISIN) or line.get(BOND)) == "":
             raise PlainError("It names no bond")
+        return self.named(cell)
+
+    def named(self, cell: Cell) -> Instrument:
+        """By ISIN, or by a name that can mean only one bond."""
         if instrument := self.records.get(Instrument, isin := isin_in(cell)):
             return instrument
         if looks_like_isin(cell):

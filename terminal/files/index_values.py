@@ -9,7 +9,7 @@ from typing import NamedTuple
 from terminal.files.cells import shown, words
 from terminal.files.dates import Dates, looks_like_month
 from terminal.files.fields import Field
-from terminal.files.numbers import number_in, plainly, read_number
+from terminal.files.numbers import Rates, number_in, plainly, read_number
 from terminal.files.reading import Subject
 from terminal.files.table import Line
 from terminal.protocol.errors import PlainError
@@ -19,7 +19,6 @@ from terminal.rules.imports.index_values import check_euribor, check_hicp
 
 _HICP_NAMES = "hicp, hicpxt, hicpx, cptfemu, ipca, iapc, hvpi, ipch"
 _WITHOUT_TOBACCO = ("ex tobacco", "excluding tobacco", "ex tabacco", "ohne tabak", "hors tabac")
-_SCALES = {"percent": "Percent: 2.2 is 2.2%", "fraction": "Fractions: 0.022 is 2.2%"}
 
 DATE = Field(
     "date",
@@ -75,11 +74,7 @@ class IndexList(Subject[IndexLine]):
         self._dates = Dates(table.cells(DATE), self.questions, self.today.day)
         named = (line for line in table.lines if _index_named(words(line.get(INDEX))) is EURIBOR)
         cells = [*table.cells(EURIBOR), *(line.get(VALUE) for line in named)]
-        rates = [abs(rate) for cell in cells if "%" not in str(cell) and (rate := number_in(cell))]
-        self._fractions = False
-        if rates and max(rates) < Decimal("0.1"):
-            doubt = f"A Euribor of {plainly(max(rates)):f} may be percent or a fraction."
-            self._fractions = self.questions.ask("rates", "Euribor", doubt, _SCALES) == "fraction"
+        self._rates = Rates(cells, "Euribor", self.questions)
         if VALUE.name in table.columns and not {INDEX.name, HICP.name} & table.columns.keys():
             self.notes.append("No index is named, so the values are taken as HICP ex tobacco.")
 
@@ -95,8 +90,7 @@ class IndexList(Subject[IndexLine]):
             hicp = plainly(read_number(cells[HICP], "HICP"))
             check_hicp(f"{day:%Y-%m}", hicp, self.today.day)
         if (cell := cells[EURIBOR]) != "":
-            scale = 100 if self._fractions and "%" not in str(cell) else 1
-            check_euribor(euribor := plainly(read_number(cell, "Euribor") * scale))
+            check_euribor(euribor := self._rates.read(cell, "Euribor"))
             if day > self.today.day:
                 raise PlainError(f"{date_words(day)} is still to come")
         return IndexLine(day.replace(day=1) if euribor is None else day, hicp, euribor)

@@ -13,6 +13,8 @@ from terminal.protocol.words import MILLION
 MARKS = {".": "Decimal point: 2,500 is thousands", ",": "Decimal comma: 2.500 is thousands"}
 UNITS = {"millions": "Millions", "thousands": "Thousands", "nominal": "Nominal, in full"}
 
+_RATES = {"percent": "Percent: 2.2 is 2.2%", "fraction": "Fractions: 0.022 is 2.2%"}
+_LARGEST_FRACTION = Decimal("0.1")
 _SCALES = {"millions": MILLION, "thousands": 1000, "nominal": 1}
 _SUFFIXES = {"k": 1000, "bn": 10**9} | dict.fromkeys(("m", "mm", "mn", "mio", "mln"), MILLION)
 _ORNAMENTS = re.compile(r"^'|€|\b(?:EUR|DKK)\b|%|\*+$", re.IGNORECASE)
@@ -48,6 +50,21 @@ def is_negative(cell: Cell) -> bool:
 def plainly(value: Decimal) -> Decimal:
     """Without trailing zeros, an exponent or a negative zero."""
     return value.normalize() + 0
+
+
+class Rates:
+    """Percent, which a workbook's percent format keeps as fractions."""
+
+    def __init__(self, cells: Iterable[Cell], title: str, questions: Questions) -> None:
+        rates = [abs(rate) for cell in cells if "%" not in str(cell) and (rate := number_in(cell))]
+        self._fractions = False
+        if rates and max(rates) < _LARGEST_FRACTION:
+            doubt = f"A {title} of {plainly(max(rates)):f} may be percent or a fraction."
+            self._fractions = questions.ask("rates", "Rates", doubt, _RATES) == "fraction"
+
+    def read(self, cell: Cell, name: str) -> Decimal:
+        scale = 100 if self._fractions and "%" not in str(cell) else 1
+        return plainly(read_number(cell, name) * scale)
 
 
 class Sizes:

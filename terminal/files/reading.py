@@ -7,7 +7,7 @@ from typing import ClassVar, Generic, TypeVar
 from terminal.files.cells import Sheet, shown
 from terminal.files.fields import Columns, Field
 from terminal.files.questions import Question, Questions
-from terminal.files.source import Pace, Source, sheets_of
+from terminal.files.source import Pace, Source, sheets_of, unpaced
 from terminal.files.table import Line, Skipped, Table, fit
 from terminal.protocol.day import TradingDay
 from terminal.protocol.errors import PlainError
@@ -78,7 +78,7 @@ def read(
     records: Records,
     firm: str = "",
     choices: Choices | None = None,
-    pace: Pace = lambda _step, _done, _rows: None,
+    pace: Pace = unpaced,
 ) -> Reading[T]:
     """It changes nothing. It raises `PlainError` only for a source that holds no table at all."""
     choices = choices or Choices()
@@ -92,7 +92,7 @@ def read(
     if not reading.missing:
         table.sort_rows(pace)
         subject = kind(table, questions, records, firm)
-        _read_lines(subject, reading, pace)
+        _read_lines(subject, reading)
         reading.notes = subject.notes
         if not table.headings:
             reading.notes.insert(0, "There are no headings, so columns were told by their cells.")
@@ -115,12 +115,11 @@ def _missing(kind: type[Subject[T]], columns: Columns) -> str:
     return ", ".join(" or ".join(each.title for each in group) for group in lacking)
 
 
-def _read_lines(subject: Subject[T], reading: Reading[T], pace: Pace) -> None:
-    lines, taken = subject.table.lines, reading.taken
+def _read_lines(subject: Subject[T], reading: Reading[T]) -> None:
+    table, taken = subject.table, reading.taken
     causes: dict[int, str] = {}
     firsts: dict[Hashable, int] = {}
-    for done, line in enumerate(lines):
-        pace("Reading", done, len(lines))
+    for line in table.paced(table.lines, "Reading"):
         number = line.row.number
         try:
             value = subject.read(line)
@@ -135,8 +134,8 @@ def _read_lines(subject: Subject[T], reading: Reading[T], pace: Pace) -> None:
             causes[number] = f"It disagrees with row {first}, so neither is taken"
             causes[first] = f"It disagrees with row {number}, so neither is taken"
     causes |= subject.review({n: value for n, value in taken.items() if n not in causes})
-    skipped = list(subject.table.skipped)
-    for line in lines:
+    skipped = list(table.skipped)
+    for line in table.paced(table.lines, "Listing what was skipped"):
         if (cause := causes.get(number := line.row.number)) is not None:
             taken.pop(number, None)
             name = " ".join(shown(cell) for each in subject.naming if (cell := line.get(each)))

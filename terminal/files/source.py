@@ -18,6 +18,10 @@ Pace = Callable[[str, int, int], None]
 """Told the step, the rows done, and their number or 0 while that is unknown. It may raise."""
 
 
+def unpaced(_step: str, _done: int, _rows: int) -> None:
+    """For a caller that has nothing else to do."""
+
+
 class Source(NamedTuple):
     """The clipboard's `content` is already text."""
 

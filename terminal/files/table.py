@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from terminal.files.cells import Cell, Row, Sheet, as_text, shown, words
 from terminal.files.dates import looks_like_date
@@ -15,8 +15,10 @@ from terminal.files.fields import (
     looks_like_isin,
 )
 from terminal.files.numbers import number_in
-from terminal.files.source import Pace
+from terminal.files.source import Pace, unpaced
 from terminal.protocol.errors import PlainError
+
+T = TypeVar("T")
 
 _ROWS_SEARCHED = 60
 _TOTAL = re.compile(
@@ -73,6 +75,7 @@ class Table:
                 self.columns[name] = place
         self.lines: list[Line] = []
         self.skipped: list[Skipped] = []
+        self._pace: Pace = unpaced
 
     @property
     def labels(self) -> list[str]:
@@ -85,10 +88,16 @@ class Table:
         return labels
 
     def cells(self, *fields: Field) -> list[Cell]:
-        return [cell for line in self.lines for field in fields if (cell := line.get(field)) != ""]
+        lines = self.paced(self.lines)
+        return [cell for line in lines for field in fields if (cell := line.get(field)) != ""]
+
+    def paced(self, items: Sequence[T], step: str = "Looking it over") -> Iterator[T]:
+        for done, item in enumerate(items):
+            self._pace(step, done, len(items))
+            yield item
 
     def every_cell(self) -> Iterator[Cell]:
-        return (cell for line in self.lines for cell in line.row.cells)
+        return (cell for line in self.paced(self.lines) for cell in line.row.cells)
 
     def heading(self, field: Field) -> str:
         place = self.columns.get(field.name, len(self.headings))
@@ -99,8 +108,8 @@ class Table:
         for row in self._rows[: self._start or 0]:
             self._skip(row, "It is above the headings")
         columns, headings = self.columns, self.headings
-        for done, row in enumerate(self._body):
-            pace("Finding the table", done, len(self._body))
+        self._pace = pace
+        for done, row in enumerate(self.paced(self._body, "Finding the table")):
             filled = [cell for cell in row.cells if cell != ""]
             identified = any(map(looks_like_isin, filled))
             if row.cells == self.headings:

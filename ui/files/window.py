@@ -14,7 +14,7 @@ from terminal.files.source import LARGEST_BYTES, MOST_ROWS, Source, from_clipboa
 from terminal.protocol.errors import PlainError
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.words import counted
-from ui.files import own, reference
+from ui.files import own, reference, tools
 from ui.files.chooser import file_dialog
 from ui.files.job import Job
 from ui.files.preview import Preview
@@ -25,6 +25,7 @@ from ui.kit.page import Dialog
 from ui.kit.widgets import Label, Line, column, row
 
 _TARGETS: tuple[type[Target[Any]], ...] = (
+    tools.RfqLines,
     own.Allocations,
     own.Positions,
     reference.Bonds,
@@ -179,7 +180,7 @@ class Importer(Dialog):
             cause = "Waiting for the venue"
         elif self._job:
             step, done, rows = self._job.progress
-            cause = f"{step}: row {done:,}{f' of {rows:,}' if rows else ''}" if done else step
+            cause = f"{step}: {done:,} of {rows:,}" if rows else f"{step}: {done:,} rows so far"
         elif (reading := preview.reading) is None:
             cause = "Open a file, drop one here, or paste rows copied from a spreadsheet"
         elif reading.missing:

@@ -22,7 +22,7 @@ from terminal.protocol.trades import Trade
 from tests.files.samples import A, B, C, taken
 from tests.scenario import BUND
 from tests.ui.driver import table
-from tests.venue.bondvision.dealing import shown
+from tests.venue.bondvision.dealing import leg, shown
 from ui.files.window import Importer
 from ui.grid.export import EUROPEAN_CSV, WORKBOOK
 
@@ -118,9 +118,9 @@ def test_a_long_file_shows_progress_and_can_be_replaced_meanwhile(floor):
     trader = floor.seat("OPS")
     window = importer(trader, "Bonds")
     headings, row = "ISIN,Type,Coupon,Maturity\n", f"{A},BTP,3,2037-03-01\n"
-    QApplication.clipboard().setText(headings + row * 99_000)
+    QApplication.clipboard().setText(headings + row * 30_000)
     trader.click(window.paste_button)
-    trader.until(lambda: ": row " in window.status.text())
+    trader.until(lambda: window.progress.maximum() == 30_000)
     assert window.progress.isVisible() and not window.go.isEnabled()
     paste(trader, window, headings + row)
     assert window.go.text() == "IMPORT 1 bond"
@@ -128,8 +128,15 @@ def test_a_long_file_shows_progress_and_can_be_replaced_meanwhile(floor):
     assert trader.view.get(Instrument, A) is None
 
 
-def test_allocations(floor):
+def test_an_rfq_list_fills_the_builder_and_allocations_reach_the_venue(floor):
     client = floor.seat("EU1")
+    window = importer(client)
+    paste(client, window, f"Titolo;Segno;Nominale\n{BUND};A;1.500.000\nBTP 3,45 02/36;V;250.000")
+    client.click(window.go)
+    legs = client.page("new-rfq").legs
+    assert (legs.kind, legs.value()) == ("list", (leg("buy 1.5m bund"), leg("sell 250k btp")))
+    client.until(lambda: not client.window.findChildren(Importer))
+
     floor.send(
         "MM1", ShowInventory("bv-cash", (InventoryLine(BUND, ("EU1",), None, shown("99.5")),))
     )
