@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from terminal.client.prices import yield_of
+from terminal.client.risk.marks import Marks
 from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import Depth, Level, Quote, QuoteStatus, WorkingSide
 from terminal.protocol.directory import Listing
+from terminal.protocol.risk.opening import OpeningPositions
 from terminal.protocol.rulebook import Role, Rulebook
 from terminal.protocol.trades import DayFigures, Statistics, Trade
 from terminal.rules.supervision.flags import FLAG_TYPES, flag
@@ -65,7 +67,7 @@ class BestRows:
         self.wanted: Callable[[Listing], bool] = lambda _: True
         self._prices = context.view.watch(Depth, Statistics)
         self._quotes = context.view.watch(Quote)
-        self._rest = context.view.watch(Listing, Trade, *FLAG_TYPES)
+        self._rest = context.view.watch(Listing, Trade, OpeningPositions, *FLAG_TYPES)
 
     def keys(self) -> Iterable[str]:
         rulebooks = self._view.table(Rulebook)
@@ -92,7 +94,7 @@ class BestRows:
 
 
 def best_columns(context: Context) -> list[Column[BestRow]]:
-    view = context.view
+    view, marks = context.view, Marks(context.view)
 
     def rate(row: BestRow, price: Decimal | None) -> float | None:
         return yield_of(view, row.listing, price)
@@ -103,7 +105,7 @@ def best_columns(context: Context) -> list[Column[BestRow]]:
 
     def move(row: BestRow) -> float | None:
         now = rate(row, row.depth.mid if row.depth else None)
-        before = rate(row, row.statistics.reference if row.statistics else None)
+        before = marks.closing_yield(row.listing.isin)
         return None if now is None or before is None else (now - before) * 100
 
     def bpv(row: BestRow) -> float | None:

@@ -26,6 +26,7 @@ from ui.grid.grid import Grid
 from ui.grid.page import GridPage
 from ui.grid.rows import RecordRows
 from ui.kit.context import Context
+from ui.kit.dialogs import send_vetted
 from ui.kit.feature import Verb
 from ui.kit.roles import trades_on_books
 
@@ -109,6 +110,7 @@ def _check_withdrawal(context: Context, quote: Quote, suspending: bool = False) 
 def _check_resumption(context: Context, quote: Quote) -> None:
     context.session.require_live()
     check_resumption(context.view, quote)
+    context.vet(ResumeQuote(quote.market, quote.isin))
 
 
 def _check_suspend_all(context: Context, _: None) -> None:
@@ -122,6 +124,7 @@ def _check_resume_all(context: Context, _: None) -> None:
         raise Refused(Reason.STATE, "You have no suspended quotes")
     if all(refusal_of(partial(_check_resumption, context, quote)) for quote in quotes):
         _check_resumption(context, quotes[0])
+    context.vet(ResumeAll())
 
 
 def _on_quote(
@@ -132,7 +135,7 @@ def _on_quote(
 ) -> Verb:
     def send(context: Context, quote: Quote) -> None:
         words = f"{title} the quote on {context.bond_name(quote.isin)}"
-        context.send_once(command(quote.market, quote.isin), words)
+        send_vetted(context, command(quote.market, quote.isin), words)
 
     return Verb(
         title, send, Quote, check, key=key, button_on=("my-quotes",), shown_to=trades_on_books
@@ -144,7 +147,7 @@ def _on_all(
 ) -> Verb:
     return Verb(
         title,
-        lambda context, _: context.send_once(command, title),
+        lambda context, _: send_vetted(context, command, title),
         check=check,
         shortcut=keys,
         button_on=("my-quotes",),

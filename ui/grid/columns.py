@@ -159,15 +159,6 @@ def with_extras(context: Context, grid: str, columns: Sequence[Column[T]]) -> li
     return result
 
 
-def plain(value: object) -> str:
-    """A value as a spreadsheet reads it."""
-    if isinstance(value, datetime):
-        return f"{value.astimezone(ROME):%Y-%m-%d %H:%M:%S}"
-    if isinstance(value, float):
-        return f"{value:.6f}"
-    return f"{value:f}" if isinstance(value, Decimal) else str(value)
-
-
 def _price_text(value: Decimal) -> str:
     text = f"{value:f}"
     return text + "\u2007" * (3 - len(text.partition(".")[2]))

@@ -36,7 +36,10 @@ class RecordRows(Generic[R]):
 
     def keys(self) -> Iterable[str]:
         today = self._view.table(self._kind)
-        return self._view.earlier.table(self._kind) | today if self._earlier else today
+        if not (self._earlier and (earlier := self._view.earlier.table(self._kind))):
+            return today
+        # History comes newest first, and ids run with time.
+        return sorted(earlier | today)
 
     def row(self, key: str) -> R | None:
         find = self._view.with_earlier if self._earlier else self._view.get

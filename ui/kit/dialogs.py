@@ -1,9 +1,10 @@
-"""A dialog that asks for one line of text."""
+"""Small dialogs: one line of text, or a second confirmation."""
 
 from collections.abc import Callable
 
+from terminal.protocol.base import Command
 from terminal.protocol.errors import PlainError
-from ui.kit.buttons import Button
+from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
 from ui.kit.fields import Field
 from ui.kit.page import Dialog
@@ -42,3 +43,31 @@ class NameDialog(Dialog):
             self.problem.say(str(error))
         else:
             self.close()
+
+
+class ConfirmDialog(Dialog):
+    """Enter does nothing here, so the key that opened it cannot also confirm it."""
+
+    def __init__(self, context: Context, command: Command, words: str, doubts: list[str]) -> None:
+        super().__init__(context, "Check before sending")
+
+        def send() -> None:
+            context.send_once(command, words)
+            self.close()
+
+        self.confirm = GuardedButton(
+            context, "Confirm", send, lambda: context.vet(command), "warning", "solid"
+        )
+        question = Label(f"Check: {'; '.join(doubts)}.", tone="warning", wrap=True)
+        buttons = row(None, Button("Cancel", self.close), self.confirm)
+        self.fill(column(Label(words, "strong", wrap=True), question, buttons))
+        self.setMinimumWidth(380)
+        self.setFocus()
+
+
+def send_vetted(context: Context, command: Command, words: str) -> None:
+    """For a control without a ticket: the trader's own limits may ask for a second look."""
+    if doubts := context.vet(command):
+        ConfirmDialog(context, command, words, doubts).show()
+    else:
+        context.send_once(command, words)

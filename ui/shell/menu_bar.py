@@ -16,7 +16,7 @@ from ui.shell.commands import seat_choices, subject_of
 if TYPE_CHECKING:
     from ui.shell.window import Window
 
-_MENUS = ("Pages", "Trade", "Operator", "Practice", "Venue", "View", "Help")
+_MENUS = ("File", "Pages", "Trade", "Operator", "Practice", "Venue", "View", "Help")
 
 
 class MenuBar(QFrame):

@@ -60,6 +60,7 @@ class Window(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self._bind_keys()
         self._place()
+        self._features, self._me = features, context.me
         self._ticks = 0
         self._faults: Counter[Service] = Counter()
         self.timer = QTimer(self, interval=TICK_MS)
@@ -121,6 +122,8 @@ class Window(QMainWindow):
                 self._contain(service, service.tick)
                 self._contain(service, partial(_gather, service, waiting))
         context.waiting = waiting
+        if self._me is not context.me:
+            self._follow_roles()
         if not self.isVisible():
             return
         self.spaces.current.arrange()
@@ -166,21 +169,30 @@ class Window(QMainWindow):
     def _perform(self, verb: Verb) -> None:
         perform(self.context, verb, subject_of(self, verb))
 
-    def _bind_keys(self) -> None:
-        def bind(keys: str, run: Callable[[], object]) -> QShortcut:
-            shortcut = QShortcut(QKeySequence(keys), self)
-            shortcut.setAutoRepeat(False)
-            shortcut.activated.connect(run)
-            return shortcut
+    def _follow_roles(self) -> None:
+        context = self.context
+        self._me = context.me
+        self.spaces.offer(self._features)
+        for verb in (verb for feature in self._features for verb in feature.verbs):
+            if verb not in context.verbs and verb.shown_to(context.me):
+                context.verbs.append(verb)
+                self._bind(verb.shortcut, partial(self._perform, verb))
 
+    def _bind(self, keys: str, run: Callable[[], object]) -> QShortcut:
+        shortcut = QShortcut(QKeySequence(keys), self)
+        shortcut.setAutoRepeat(False)
+        shortcut.activated.connect(run)
+        return shortcut
+
+    def _bind_keys(self) -> None:
         for verb in self.context.verbs:
             if verb.shortcut:
-                bind(verb.shortcut, partial(self._perform, verb))
+                self._bind(verb.shortcut, partial(self._perform, verb))
         for number in range(1, 10):
-            bind(f"Ctrl+{number}", partial(self.spaces.choose_number, number))
+            self._bind(f"Ctrl+{number}", partial(self.spaces.choose_number, number))
         for keys in PULL_ALL_KEYS:
             # With two windows open Qt finds it ambiguous, and tells just one of them.
-            shortcut = bind(keys, self.terminal.pull_all_here)
+            shortcut = self._bind(keys, self.terminal.pull_all_here)
             shortcut.setContext(Qt.ShortcutContext.ApplicationShortcut)
             shortcut.activatedAmbiguously.connect(self.terminal.pull_all_here)
 

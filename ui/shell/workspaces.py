@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabBar
 
 from terminal.protocol.refusals import Reason, Refused
 from ui.kit.context import Context
-from ui.kit.feature import Feature, WorkspaceSpec
+from ui.kit.feature import Feature, PageSpec, WorkspaceSpec
 from ui.kit.widgets import literal
 from ui.shell.dock import Dock
 from ui.shell.workspace import Workspace
@@ -19,10 +19,8 @@ _OWN = "own/"
 class Workspaces(QStackedWidget):
     def __init__(self, context: Context, features: Sequence[Feature]) -> None:
         super().__init__()
-        self._context, me = context, context.me
-        self.pages = {
-            page.name: page for each in features for page in each.pages if page.shown_to(me)
-        }
+        self._context = context
+        self.pages: dict[str, PageSpec] = {}
         self.all: list[Workspace] = []
         self.tabs = QTabBar()
         self.tabs.setObjectName("workspaces")
@@ -30,9 +28,7 @@ class Workspaces(QStackedWidget):
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.setExpanding(False)
         self._own_key = f"workspaces/{context.firm}"
-        specs = [space for each in features for space in each.workspaces if space.shown_to(me)]
-        for spec in sorted(specs, key=lambda spec: spec.rank):
-            self._insert(spec)
+        self.offer(features)
         for title in context.settings.get(self._own_key, list[str], []):
             self._insert(WorkspaceSpec(_OWN + title, title, ()))
         self.tabs.currentChanged.connect(lambda at: self.choose(self.all[at]))
@@ -40,6 +36,17 @@ class Workspaces(QStackedWidget):
     @property
     def current(self) -> Workspace:
         return self.all[self.currentIndex()]
+
+    def offer(self, features: Sequence[Feature]) -> None:
+        """Adds what the firm's roles allow. Nothing is taken away: its controls say no instead."""
+        me, present = self._context.me, {space.spec.name for space in self.all}
+        self.pages.update(
+            (page.name, page) for each in features for page in each.pages if page.shown_to(me)
+        )
+        specs = [space for each in features for space in each.workspaces if space.shown_to(me)]
+        for spec in sorted(specs, key=lambda spec: spec.rank):
+            if spec.name not in present:
+                self._insert(spec)
 
     def choose(self, space: Workspace) -> None:
         self.setCurrentWidget(space)
