@@ -2,6 +2,8 @@
 
 import asyncio
 import re
+from collections.abc import Callable
+from functools import partial
 
 from terminal.protocol.errors import PlainError
 from ui.kit import theme
@@ -26,16 +28,18 @@ async def save_picture(terminal: Terminal, seat: str, shot: Shot) -> None:
 
 
 def _bring_forward(window: Window, wanted: str) -> None:
+    """By name or title, or else by a part of one."""
     spaces, name = window.spaces, _bare(wanted)
-    for page in spaces.pages.values():
-        if name in (_bare(page.name), _bare(page.title)):
-            window.show_page(page.name)
-            return
-    for space in spaces.all:
-        if name in (_bare(space.spec.name), _bare(space.spec.title)):
-            spaces.choose(space)
-            return
-    known = ", ".join([*spaces.pages, *(space.spec.name for space in spaces.all)])
+    places: list[tuple[str, str, Callable[[], object]]] = [
+        *((each.spec.name, each.spec.title, partial(spaces.choose, each)) for each in spaces.all),
+        *((key, page.title, partial(window.show_page, key)) for key, page in spaces.pages.items()),
+    ]
+    for fits in (str.__eq__, str.__contains__):
+        for key, title, show in places:
+            if name and (fits(_bare(key), name) or fits(_bare(title), name)):
+                show()
+                return
+    known = ", ".join(dict.fromkeys(key for key, _, _ in places))
     raise PlainError(f"--page {wanted!r} is not a page of {window.context.firm}; there are {known}")
 
 

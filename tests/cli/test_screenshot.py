@@ -27,5 +27,5 @@ def test_a_screenshot_is_a_picture_of_the_window_and_leaves_no_process(tmp_path)
 def test_an_unknown_page_is_refused_with_the_choices(tmp_path):
     done = bestpage("screenshot", "--out", tmp_path / "x.png", "--page", "swaps")
     assert done.returncode == 1
-    assert done.stderr.startswith("bestpage: --page 'swaps' is not a page of MM1; there are best,")
+    assert done.stderr.startswith("bestpage: --page 'swaps' is not a page of MM1; there are ")
     assert "Traceback" not in done.stderr

@@ -24,6 +24,13 @@ from ui.terminal import Terminal
 PATIENCE_SECONDS = 30
 
 
+def _idle(seconds):
+    """Leaves the processor to the venue, then takes what has arrived."""
+    time.sleep(seconds)
+    for _ in range(8):
+        QApplication.processEvents()
+
+
 class Floor:
     """A practice venue whose clock stands still until moved, and the windows open on it."""
 
@@ -43,7 +50,11 @@ class Floor:
 
     def run(self, work):
         task = asyncio.ensure_future(work)
-        self.until(task.done)
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not task.done():
+            assert time.monotonic() < deadline, "it did not finish"
+            _idle(0.002)
+        self._pump()
         return task.result()
 
     def until(self, condition):
@@ -54,11 +65,11 @@ class Floor:
             if found := condition():
                 return found
             assert time.monotonic() < deadline, "it did not happen"
-            time.sleep(0.003)
+            for _ in range(5):
+                _idle(0.003)
 
     def _pump(self):
-        for _ in range(20):
-            QApplication.processEvents()
+        _idle(0)
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         self.tick()
 

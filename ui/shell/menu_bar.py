@@ -61,8 +61,12 @@ class MenuBar(QFrame):
             submenu.deleteLater()
         menu.clear()
         if title == "Pages":
-            for spec in sorted(window.spaces.pages.values(), key=lambda spec: spec.title):
-                menu.addAction(literal(spec.title), partial(window.go_to_page, spec.name, True))
+            for group, specs in window.spaces.pages_by_home().items():
+                pages = menu.addMenu(literal(group))
+                for spec in specs:
+                    pages.addAction(
+                        literal(spec.title), partial(window.go_to_page, spec.name, True)
+                    )
         if title == "Practice" and window.terminal.can_switch_seat(window):
             for words, beside in (("Switch to", False), ("Open a second window as", True)):
                 seats = menu.addMenu(words)

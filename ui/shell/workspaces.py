@@ -11,7 +11,7 @@ from ui.kit.context import Context
 from ui.kit.feature import Feature, PageSpec, WorkspaceSpec
 from ui.kit.widgets import literal
 from ui.shell.dock import Dock
-from ui.shell.workspace import Workspace
+from ui.shell.workspace import Workspace, pages_of
 
 _OWN = "own/"
 
@@ -65,6 +65,15 @@ class Workspaces(QStackedWidget):
         homes = [] if here else [space for space in (self.current, *self.all) if space.has(name)]
         self.choose(space := homes[0] if homes else self.current)
         return space.show_page(name)
+
+    def pages_by_home(self) -> dict[str, list[PageSpec]]:
+        """Under the first built-in workspace that has each."""
+        homes: dict[str, list[PageSpec]] = {space.spec.title: [] for space in self.all}
+        for page in sorted(self.pages.values(), key=lambda page: page.title):
+            spaces = (space for space in self.all if page.name in pages_of(space.spec.layout))
+            home = next((space.spec.title for space in spaces), "More")
+            homes.setdefault(home, []).append(page)
+        return {home: pages for home, pages in homes.items() if pages}
 
     def add(self, title: str) -> None:
         if any(space.spec.title.casefold() == title.casefold() for space in self.all):
