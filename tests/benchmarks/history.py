@@ -51,7 +51,7 @@ def opening_ms(folder):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--days", type=int, nargs="+", default=[1, 5, 25, 250])
+    parser.add_argument("--days", type=int, nargs="+", default=[1, 4, 25, 250])
     with TemporaryDirectory() as scratch:
         folder, done = Path(scratch), 0
         for days in sorted(parser.parse_args().days):

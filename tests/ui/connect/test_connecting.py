@@ -79,7 +79,7 @@ def test_each_mistake_is_named_and_then_the_venue_opens_and_is_remembered(
 
     served.logins.revoke_all("anna")
     floor.until(lambda: "Ctrl+O" in window.status.text())
-    assert "log in again" in window.banner.text()
+    assert "log in again" in window.context.session.trouble
     anna = Trader(floor, window)
     chooser = chooser_over(anna)
     floor.until(chooser.form.password.hasFocus)
