@@ -1,6 +1,7 @@
 """`bestpage replay`: a file of commands through the real engine."""
 
 import sys
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
@@ -13,18 +14,32 @@ from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import encode
 
 
+class Report(StrEnum):
+    COMMITMENTS = "commitments"
+
+
 def replay(
     file: Annotated[
         Path, typer.Argument(metavar="FILE.jsonl", help="A command a line, with `at` and `by`.")
     ],
     rulebooks: Rulebooks = None,
+    report: Annotated[
+        Report | None, typer.Option(help="Print this report as one JSON array, and no events.")
+    ] = None,
 ) -> None:
     """Run commands through the engine and print the operator's view, one JSON object a line."""
     from terminal.rules.reference import reference_records
-    from terminal.venue.replay import Replay
+    from terminal.venue.replay import Rejection, Replay
 
-    for event in Replay(reference_records(rulebooks)).run(_lines(file)):
-        sys.stdout.buffer.write(encode(event) + b"\n")
+    played = Replay(reference_records(rulebooks), reporting=report is not None)
+    for event in played.run(_lines(file)):
+        if report is None:
+            sys.stdout.buffer.write(encode(event) + b"\n")
+        elif isinstance(event, Rejection):
+            print(f"bestpage: line {event.line} was rejected: {event.reason}", file=sys.stderr)
+    if report:
+        lines = played.commitments.lines() if played.commitments else []
+        sys.stdout.buffer.write(msgspec.json.format(msgspec.json.encode(lines)) + b"\n")
     sys.stdout.buffer.flush()
 
 

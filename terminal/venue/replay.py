@@ -13,6 +13,7 @@ from terminal.protocol.wire import convert, parse_command, parse_json
 from terminal.rules.phases import FIRST_YEAR, LAST_YEAR
 from terminal.venue.audience import share
 from terminal.venue.engine import Venue
+from terminal.venue.making.report import CommitmentsReport
 
 # A mistyped year would otherwise roll through thousands of days and strand every later line.
 _LONGEST_GAP = timedelta(days=366)
@@ -32,11 +33,13 @@ class _Stamp(Struct):
 
 
 class Replay:
-    def __init__(self, reference: list[Record]) -> None:
+    def __init__(self, reference: list[Record], *, reporting: bool = False) -> None:
+        self._reporting = reporting
         self._reference = reference
         self._operator = next(r for r in reference if isinstance(r, Participant) and r.operator)
         self._answers: dict[tuple[str, str], Refusal | None] = {}
         self.venue: Venue | None = None
+        self.commitments: CommitmentsReport | None = None
 
     def run(self, lines: Iterable[bytes]) -> Iterator[Record | Rejection]:
         for number, line in enumerate(lines, 1):
@@ -58,7 +61,7 @@ class Replay:
         command = parse_command(
             {name: value for name, value in fields.items() if name not in ("at", "by")}
         )
-        self.venue = venue = self.venue or Venue(self._reference, stamp.at)
+        venue = self.venue or self._open(stamp.at)
         _check_step(venue.ledger.now, stamp.at)
         venue.advance(stamp.at)
         if not command.id:
@@ -66,6 +69,12 @@ class Replay:
         if (key := (stamp.by, command.id)) not in self._answers:
             self._answers[key] = venue.submit(stamp.by, command)
         return self._answers[key]
+
+    def _open(self, at: datetime) -> Venue:
+        self.venue = Venue(self._reference, at)
+        if self._reporting:
+            self.commitments = CommitmentsReport(self.venue.ledger)
+        return self.venue
 
 
 def _check_step(now: datetime, at: datetime) -> None:
