@@ -38,7 +38,7 @@ FEATURE = Feature(
             "making",
             "Market making",
             across(
-                (77, down((72, (SHEET,)), (28, across((52, _RECORD), (48, _BOOK))))),
+                (77, down((79, (SHEET,)), (21, across((52, _RECORD), (48, _BOOK))))),
                 (23, down((22, ("depth",)), (55, ("curves", "chart")), (23, ("protection",)))),
             ),
             quotes_both_sides,

@@ -12,7 +12,7 @@ from ui.grid.grid import Grid
 from ui.grid.page import GridPage
 from ui.grid.rows import ComputedRows
 from ui.kit.context import Context
-from ui.kit.widgets import Label
+from ui.kit.widgets import Label, Line
 from ui.making.figures import OUTLOOK_TONES, duration_words, percent_words, share_column
 from ui.making.watch import CommitmentWatch
 
@@ -27,8 +27,7 @@ class CommitmentsPage(GridPage[Commitment]):
             empty = "Select a maker to see the bonds that it owes or has quoted today."
         rows = ComputedRows(lambda: self._rows)
         self.whose = Label(look="strong")
-        self.made_up = Label("ILLUSTRATIVE", "chip", "faint")
-        self.made_up.setToolTip("The practice venue made up the time before its clock started")
+        self.made_up = Line("Includes illustrative time", tone="faint")
         grid = Grid(context, "commitments", _columns(context), rows, empty)
         super().__init__(context, grid, self.made_up, before=(self.whose,))
         self.whose.setVisible(context.me.operator)

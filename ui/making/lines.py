@@ -76,10 +76,12 @@ def read_line(context: Context, row: SheetRow) -> SheetLine:
     else:
         try:
             prices = Touch(*desk.pricer.prices(row, listing))
-            status = "Off: quoted outside the sheet" if live else "Off"
+            status = "Off"
         except Refused as refused:
             status = refused.refusal.message
-        if note := desk.sheet.notes.get(row.key):
+        if live:
+            status, tone = "Off, but you have a live quote", "warning"
+        elif note := desk.sheet.notes.get(row.key):
             status, tone = f"Off: {note}", "bad"
     return SheetLine(
         row,

@@ -121,6 +121,13 @@ class SheetGrid(Grid[SheetLine]):
             index = self.table.index(self.currentIndex().row(), self._number(self.title))
             self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.NoUpdate)
 
+    def _begins_entry(self, text: str) -> bool:
+        """Elsewhere letters are verbs, but the B of `bund` must not buy."""
+        field = FIELDS[self.title]
+        if field == "benchmark":
+            return text.isalnum()
+        return field != "reference" and text != "" and text in "0123456789.,+-"
+
     def _submit(self) -> None:
         if self._editing:
             key, chosen = self._editing
@@ -169,7 +176,7 @@ class SheetGrid(Grid[SheetLine]):
         elif plain and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             if not event.isAutoRepeat():
                 self.edit_cell()
-        elif text and text in "0123456789.,+-" and FIELDS[self.title] != "reference":
+        elif self._begins_entry(text):
             self.edit_cell(text)
         else:
             super().keyPressEvent(event)

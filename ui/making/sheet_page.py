@@ -111,7 +111,7 @@ class SheetPage(GridPage[SheetLine]):
             check = f" Check {'; '.join(doubts[:_MOST_DOUBTS])}{more}" if doubts else ""
             self.message.say(words + check, "warning")
         else:
-            self.message.say(alarm or _HINT, "bad" if alarm else "faint")
+            self.message.say(alarm or _HINT, "bad" if alarm else "muted")
         self.confirm.setVisible(question is not None)
         self.dismiss.setVisible(bool(question or alarm))
         self.dismiss.say("Cancel" if question else "Seen")

@@ -4,6 +4,7 @@ from terminal.client.making.commitments import Progress, progress
 from terminal.protocol.directory import Participant
 from terminal.protocol.making.record import ALLOCATED, MonthRecord, Score, Standing
 from terminal.protocol.making.today import Exemption, Tally, TradingHours
+from terminal.protocol.rulebook import Role
 from terminal.protocol.words import counted, date_words
 from terminal.rules.making.criteria import commitment_rules
 from ui.grid import columns as col
@@ -55,7 +56,7 @@ class StandingsPage(GridPage[Progress]):
 
     def _is_judged(self, firm: str) -> bool:
         roles = self.view.table(Participant)[firm].roles.values()
-        return "market-maker" in roles or any(e.firm == firm for e in self.view.all(Standing))
+        return Role.MARKET_MAKER in roles or any(e.firm == firm for e in self.view.all(Standing))
 
     def _list(self) -> None:
         """The markets come in their own order, so that each one's makers can be compared."""
@@ -117,13 +118,13 @@ def _columns(context: Context) -> list[Column[Progress]]:
     alone = not context.me.operator
     return [
         Column("Firm", 5, lambda row: row.firm, bold=True, hidden=alone),
-        Column("Name", 20, name, tone="muted", hidden=alone, spare=1),
+        Column("Name", 19, name, tone="muted", hidden=alone, spare=1),
         Column("Market", 7, lambda row: context.market_name(row.market)),
         Column("Group", 8.5, lambda row: group_name(row.group)),
         col.number("Needed", needed, width=5, tone="muted", help="The fewest bonds that will do"),
         score_column("Now", counting, "whose quote counts at this moment"),
         score_column("Today", lambda row: row.today, "with enough of today's hours so far"),
         score_column("Month", lambda row: row.month, "with enough of this month's hours so far"),
-        Column("Past months", 11, months, tone="muted", spare=2, help="The latest is last"),
-        Column("Standing", 14, standing, tone=tone, grows=True),
+        Column("Past months", 10, months, tone="muted", spare=2, help="The latest is last"),
+        Column("Standing", 27, standing, tone=tone, grows=True),
     ]

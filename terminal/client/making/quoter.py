@@ -116,7 +116,8 @@ class Quoter:
                     self._sheet.stop([key], refusal.message if refusal else "No answer came")
         if self._sent is None:
             for key, flight in list(self._flights.items()):
-                if self._quote(flight.entry.market, flight.entry.isin) is not flight.before:
+                shown = self._quote(flight.entry.market, flight.entry.isin) is not flight.before
+                if shown or self._sheet.runs.get(key) is not flight.run:
                     del self._flights[key]
 
     def _look(self, now: float) -> list[QuoteEntry]:
