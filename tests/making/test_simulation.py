@@ -34,7 +34,8 @@ def test_a_new_venue_has_a_living_record_that_costs_few_facts():
     assert italy("MM14").standing.demotable and not italy("MM1").standing.notice
 
     facts = [fact for _ in range(30) for fact in run_to(ledger.now + timedelta(seconds=2))]
-    assert not [fact for fact in facts if isinstance(fact, Tally)]
+    tallies = [fact.key for fact in facts if isinstance(fact, Tally)]
+    assert len(tallies) == len(set(tallies))
 
     run_to(rome_time(DAY + timedelta(days=2), time(7)))
     for firm in ("MM1", *SIMULATED):

@@ -59,7 +59,7 @@ def test_quote_the_allocation_shift_the_curve_and_get_hit(floor):
     me.click(protection.refill)
     me.click(protection.button)
     floor.wait(95)
-    isin = isins[-1]
+    isin = isins[10]
     name, bid = me.context.bond_name(isin), live(me)[isin].bid.price
     me.until(lambda: row_of(owed, name).get("Earned") == "0:01:35")
     assert row_of(owed, name)["Now"] == "Counting"
