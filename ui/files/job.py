@@ -1,8 +1,6 @@
 """Reads a source on another thread, in short turns, so that prices keep painting."""
 
 import logging
-import threading
-import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
@@ -10,17 +8,12 @@ from terminal.files.reading import Choices, Reading, Subject, read
 from terminal.files.source import Source
 from terminal.protocol.errors import PlainError
 from terminal.protocol.records import Records
+from ui.files.background import Stopped, Turns, in_background
 from ui.kit.context import Context
 
 T = TypeVar("T")
 
-_TURN_SECONDS = 0.001
-
 log = logging.getLogger(__name__)
-
-
-class _Cancelled(Exception):
-    pass
 
 
 class Job(Generic[T]):
@@ -37,10 +30,9 @@ class Job(Generic[T]):
         self.source: Source | None = None
         self.reading: Reading[T] | None = None
         self.failure = ""
-        self._cancelled = False
-        self._turn_ends = 0.0
+        self._turns = Turns()
         # The feed goes on changing the view, and a record never changes.
-        records = Records()
+        records, firm = Records(), context.firm
         for record in context.view:
             if not record.conflated:
                 records.put(record)
@@ -48,8 +40,8 @@ class Job(Generic[T]):
         def run() -> None:
             try:
                 self.source = source = load()
-                self.reading = read(source, subject, records, context.firm, choices, self._pace)
-            except _Cancelled:
+                self.reading = read(source, subject, records, firm, choices, self._pace)
+            except Stopped:
                 pass
             except PlainError as error:
                 self.failure = str(error)
@@ -58,20 +50,15 @@ class Job(Generic[T]):
                 log.exception("An import could not be read")
                 self.failure = "It could not be read, and nothing was changed; the log says why"
 
-        threading.Thread(target=run, name="import", daemon=True).start()
+        context.session.spawn(in_background(run, self._turns))
 
     @property
     def done(self) -> bool:
         return self.reading is not None or bool(self.failure)
 
     def cancel(self) -> None:
-        self._cancelled = True
+        self._turns.stopped = True
 
     def _pace(self, step: str, done: int, rows: int) -> None:
-        """Python would otherwise keep the window waiting 5 ms at each of its calls into Qt."""
-        if time.perf_counter() >= self._turn_ends:
-            if self._cancelled:
-                raise _Cancelled
-            self.progress = (step, done, rows)
-            time.sleep(_TURN_SECONDS / 4)
-            self._turn_ends = time.perf_counter() + _TURN_SECONDS
+        self.progress = (step, done, rows)
+        self._turns.wait()

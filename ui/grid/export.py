@@ -1,9 +1,9 @@
 """A grid's rows as a workbook, as CSV, or as text for the clipboard."""
 
-import asyncio
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,6 +14,7 @@ from terminal.files import writer
 from terminal.files.writer import Value
 from terminal.protocol.errors import PlainError
 from terminal.protocol.words import counted
+from ui.files.background import in_background
 from ui.files.chooser import file_dialog
 from ui.grid.columns import Column
 from ui.kit.context import Context
@@ -41,8 +42,8 @@ def ask_to_export(
 
     async def write(path: Path, comma: bool) -> None:
         try:
-            await asyncio.to_thread(
-                writer.write_table, path, titles, values, sheet=name, decimal_comma=comma
+            await in_background(
+                partial(writer.write_table, path, titles, values, sheet=name, decimal_comma=comma)
             )
         except PlainError as error:
             context.shell.announce(str(error), "bad")

@@ -1,5 +1,6 @@
 """Importing and exporting through the real window."""
 
+import gc
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
@@ -122,9 +123,11 @@ def test_a_long_file_shows_progress_and_can_be_replaced_meanwhile(floor):
     trader.click(window.paste_button)
     trader.until(lambda: window.progress.maximum() == 30_000)
     assert window.progress.isVisible() and not window.go.isEnabled()
+    assert not gc.isenabled(), "a collection on the reader's thread could destroy a widget there"
     paste(trader, window, headings + row)
     assert window.go.text() == "IMPORT 1 bond"
     trader.click(trader.find("Cancel", window))
+    trader.until(gc.isenabled)
     assert trader.view.get(Instrument, A) is None
 
 

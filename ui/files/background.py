@@ -1,0 +1,66 @@
+"""Runs slow work on another thread, safely beside Qt."""
+
+import asyncio
+import gc
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_WORK_SECONDS, _WINDOW_SECONDS = 0.010, 0.003
+
+_threads: set[threading.Thread] = set()
+
+
+class Stopped(Exception):
+    """Nobody wants the work's result any more."""
+
+
+class Turns:
+    """The work and the window take turns. Side by side, each call into Qt would wait for Python."""
+
+    def __init__(self) -> None:
+        self.stopped = False
+        self.working = threading.Event()
+
+    def wait(self) -> None:
+        """The work calls this often."""
+        self.working.wait()
+        if self.stopped:
+            raise Stopped
+
+
+async def in_background(work: Callable[[], T], turns: Turns | None = None) -> T:
+    """`work` must hold no widget.
+
+    Python's cycle collector is paused meanwhile. It runs on whichever thread is allocating, and a
+    Qt object destroyed off the window's thread crashes the program.
+    """
+    outcome: Future[T] = Future()
+    turns = turns or Turns()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    _threads.add(thread := threading.Thread(target=run, name="files", daemon=True))
+    gc.disable()
+    thread.start()
+    try:
+        while thread.is_alive():
+            turns.working.set()
+            thread.join(_WORK_SECONDS)
+            turns.working.clear()
+            await asyncio.sleep(_WINDOW_SECONDS)
+    finally:
+        turns.stopped = True
+        turns.working.set()
+        thread.join()
+        _threads.discard(thread)
+        if not _threads:
+            gc.enable()
+    return outcome.result()
