@@ -20,6 +20,7 @@ class BondField(Field):
 
     def __init__(self, marks: Marks, name: str = "Bond") -> None:
         super().__init__(name, "Find: btp 35", characters=17)
+        self.setMinimumWidth(self.sizeHint().width())
         self.isin = ""
         self._marks = marks
         self._found: list[Listing] = []
@@ -32,7 +33,8 @@ class BondField(Field):
         assert popup is not None
         self.popup = popup
         popup.setAccessibleName(f"{name} matches")
-        popup.setMinimumWidth(260)
+        popup.setObjectName("palette")
+        popup.setMinimumWidth(270)
         popup.clicked.connect(self._take)
         self.textEdited.connect(self._search)
         self.submitted.connect(lambda: self._take(popup.currentIndex()))

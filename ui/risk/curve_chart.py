@@ -20,7 +20,6 @@ _YEARS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100)
 _TICKS = [(sqrt(0.25), "3m"), *((sqrt(years), f"{years}y") for years in _YEARS)]
 _STEPS = 60
 _REACH_PIXELS = 16
-_CAPTION_ROOM = 0.25
 _MOST_LABELS = 10
 _LABEL_GAP = 0.06
 """The share of the chart's width that a position's label needs."""
@@ -117,7 +116,9 @@ class CurveChart(QWidget):
         self._bars.setVisible(bool(moved))
         if moved:
             low, high = min(-1.0, *(bp for _, bp in moved)), max(1.0, *(bp for _, bp in moved))
-            self.moves.setYRange(low, high + (high - low) * _CAPTION_ROOM)
+            self.moves.setYRange(low, high)
+            corner = (0, 1 if -low > high else 0)  # Away from the short bars along zero.
+            self._units[self.moves].anchor(corner, corner)
             self._bars.setOpts(
                 x=[_x(each) for each, _ in moved],
                 height=[move for _, move in moved],

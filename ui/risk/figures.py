@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from terminal.protocol.words import money_words
+from terminal.protocol.words import MILLION, money_words
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.kit.widgets import Label, column, tooltip
@@ -33,6 +33,13 @@ def signed(figure: Figure, decimals: int = 0) -> str:
     return text if text.strip("+0.") else text[1:]
 
 
+def brief(amount: Figure, millions_from: int = 10 * MILLION) -> str:
+    """Money for a narrow column."""
+    if amount is not None and abs(amount) >= millions_from:
+        return f"{signed(amount / MILLION, 2)}m"
+    return signed(amount)
+
+
 def signed_money(amount: Decimal, currency: str) -> str:
     """In whole units."""
     whole = Decimal(round(amount))
@@ -47,9 +54,9 @@ def signed_column(
 ) -> Column[T]:
     """Rounded on screen, and exact in an export."""
     look: dict[str, Any] = {
-        "width": 8,
+        "width": 8.5,
         "live": True,
-        "show": signed,
+        "show": brief,
         "tone": lambda row: shade(value(row)),
     }
     return col.number(title, value, **(look | more))

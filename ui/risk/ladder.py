@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.client.risk.portfolio import Line
 from terminal.client.risk.totals import BUCKETS, Ladder, Level, Measure, by_currency, ladders, total
+from terminal.protocol.words import MILLION
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
 from ui.grid.page import GridPage
@@ -22,6 +23,7 @@ from ui.risk.figures import (
     BPV_HELP,
     Figure,
     Tile,
+    brief,
     position_tone,
     profit_tone,
     signed,
@@ -94,7 +96,9 @@ class RiskPage(GridPage[Ladder]):
         grid.header.sectionResized.connect(lambda *_: self.bars.update())
 
     def text_of(self, figure: Figure) -> str:
-        return signed(figure, 1 if self.measure.value is Measure.NOMINAL else 0)
+        return (
+            signed(figure, 1) if self.measure.value is Measure.NOMINAL else brief(figure, MILLION)
+        )
 
     def tone_of(self, figure: Figure) -> str:
         return _tone(self.measure.value, figure)

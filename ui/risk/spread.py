@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 
 from terminal.client.risk.curves import curves
 from terminal.client.risk.portfolio import years_left
@@ -54,11 +55,15 @@ class SpreadPage(Page):
         self.line, self._close = pg.PlotCurveItem(antialias=True), pg.InfiniteLine(angle=0)
         self.plot.addItem(self._close, ignoreBounds=True)
         self.plot.addItem(self.line)
+        self._empty = Label("The chart starts once both bonds have a mid.", tone="muted")
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._empty.setSizePolicy(self.plot.sizePolicy())
         less, self.swap = Label("less", tone="muted"), Button("Swap", self._swap)
         self.stack(
             toolbar(self.legs[0], less, self.legs[1], self.swap, None, self.note),
             row(*self.tiles.values(), gap=12, margin=8),
             self.plot,
+            self._empty,
         )
 
     def refresh(self) -> None:
@@ -106,6 +111,8 @@ class SpreadPage(Page):
         self._clock.utcOffset = -offset.total_seconds() if offset else 0
         times, values = (spread.times, spread.values) if spread else ([], [])
         self.line.setData(times, values, pen=pen("accent" if live else "faint"))
+        self.plot.setVisible(bool(times))
+        self._empty.setVisible(not times)
         closing = spread.closing if spread else None
         self._close.setVisible(closing is not None)
         self._close.setValue(closing or 0)
