@@ -35,7 +35,7 @@ def signed(figure: Figure, decimals: int = 0) -> str:
 
 def brief(amount: Figure, millions_from: int = 10 * MILLION) -> str:
     """Money for a narrow column."""
-    if amount is not None and abs(amount) >= millions_from:
+    if amount is not None and not -millions_from < amount < millions_from:
         return f"{signed(amount / MILLION, 2)}m"
     return signed(amount)
 
