@@ -33,6 +33,7 @@ class ActDialog(Dialog):
     ) -> None:
         super().__init__(context, title)
         self._make, self._doubt = make, doubt
+        self._needed = 0
         self.reason = Field("Reason", characters=62)
         self.reason.setMaxLength(LONGEST_TEXT)
         sheet = framed(column(*form, captioned(readers, self.reason), gap=8), "sheet")
@@ -45,7 +46,9 @@ class ActDialog(Dialog):
 
     def refresh(self) -> None:
         self.bar.refresh()
-        if (needed := self.heightForWidth(self.width())) > self.height():
+        # The form and the words change in height, and a dialog does not follow by itself.
+        if (needed := self.heightForWidth(self.width())) != self._needed:
+            self._needed = needed
             self.resize(self.width(), needed)
 
     def _draft(self) -> Draft:

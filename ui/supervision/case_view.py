@@ -52,13 +52,13 @@ class CaseView(QFrame):
             fact.setAccessibleName(name)
             table.addWidget(Label(name, tone="muted"), place, 0, Qt.AlignmentFlag.AlignTop)
             table.addWidget(fact, place, 1)
-        self.poll = Grid(context, "poll", _poll_columns(), ComputedRows(self._poll_lines))
-        self.poll.shows_prices = False
-        self.poll.setFixedSize(330, 132)
+        self._two_way = self._poll_grid("poll", _price("Bid", "bid"), _price("Ask", "ask"))
+        self._one_way = self._poll_grid("price-poll", _price("Price", "bid", "text"))
         self.band = BandChart()
         self.buttons = verb_buttons(context, "case", lambda: self.case)
         details = row(column(table, None), gap=14)
-        details.addWidget(self.poll, 0, Qt.AlignmentFlag.AlignTop)
+        for grid in (self._two_way, self._one_way):
+            details.addWidget(grid, 0, Qt.AlignmentFlag.AlignTop)
         self.setLayout(
             column(
                 toolbar(self.title, self.place, None, self.state),
@@ -67,6 +67,10 @@ class CaseView(QFrame):
                 gap=0,
             )
         )
+
+    @property
+    def poll(self) -> Grid[PollLine]:
+        return self._one_way if self.case and self.case.method is Method.BV_CASH else self._two_way
 
     def show_case(self, case: Case) -> None:
         context, self.case = self._context, case
@@ -82,7 +86,8 @@ class CaseView(QFrame):
         self.left.say(f"{_STAGES[case.status]} {left}" if left else "", "warning")
         self.band.show_case(case)
         self.poll.refresh()
-        self.poll.setVisible(bool(self.poll.table.keys))
+        for grid in (self._two_way, self._one_way):
+            grid.setVisible(grid is self.poll and bool(grid.table.keys))
         for button in self.buttons:
             # The other party's answers are not mine to give, so they are not shown at all.
             refusal = button.ask()
@@ -97,6 +102,17 @@ class CaseView(QFrame):
             return due, "text"
         result = "is to be cancelled" if case.finding.off else "is to stand"
         return f"{finding_words(case)}, so the trade {result}. {due}", "warning"
+
+    def _poll_grid(self, name: str, *prices: Column[PollLine]) -> Grid[PollLine]:
+        columns: list[Column[PollLine]] = [
+            Column("Dealer", 5.5, lambda line: line.dealer),
+            *prices,
+            Column("Answer", 12, lambda line: line.state, tone="muted", grows=True),
+        ]
+        grid = Grid(self._context, name, columns, ComputedRows(self._poll_lines))
+        grid.shows_prices = False
+        grid.setFixedSize(330, 132)
+        return grid
 
     def _poll_lines(self) -> dict[str, PollLine]:
         """The operator sees each dealer as it answers; a party sees the answers, unnamed, after."""
@@ -120,19 +136,11 @@ def _use(quote: PolledQuote, method: Method | None) -> str:
     return "Counted"
 
 
-def _poll_columns() -> list[Column[PollLine]]:
-    def price(side: str) -> Column[PollLine]:
-        def value(line: PollLine) -> Decimal | None:
-            return getattr(line.quote, side, None)
+def _price(title: str, side: str, colour: str = "") -> Column[PollLine]:
+    def value(line: PollLine) -> Decimal | None:
+        return getattr(line.quote, side, None)
 
-        def tone(line: PollLine) -> str:
-            return "faint" if getattr(line.quote, f"{side}_discarded", False) else side
+    def tone(line: PollLine) -> str:
+        return "faint" if getattr(line.quote, f"{side}_discarded", False) else colour or side
 
-        return col.price(side.title(), value, tone=tone, bold=True)
-
-    return [
-        Column("Dealer", 5.5, lambda line: line.dealer),
-        price("bid"),
-        price("ask"),
-        Column("Answer", 12, lambda line: line.state, tone="muted", grows=True),
-    ]
+    return col.price(title, value, tone=tone, bold=True)

@@ -16,10 +16,10 @@ STATUS_TONES = {
     CaseStatus.WITHDRAWN: "muted",
 }
 _REPLIES = {
-    Reply.AWAITED: "No answer",
-    Reply.AGREED: "Agreed",
-    Reply.REFUSED: "Refused",
-    Reply.SILENT: "Did not answer in time",
+    Reply.AWAITED: "had not answered",
+    Reply.AGREED: "agreed",
+    Reply.REFUSED: "refused",
+    Reply.SILENT: "did not answer in time",
 }
 
 
@@ -52,7 +52,7 @@ def reply_words(context: Context, case: Case) -> str:
     who = party_words(context, case.counterparty)
     if case.status is CaseStatus.ASKED:
         return f"Waiting for {who if who == case.counterparty else who.lower()}"
-    return f"{who}: {_REPLIES[case.reply].lower()}"
+    return f"{who} {_REPLIES[case.reply]}"
 
 
 def method_words(case: Case) -> str:
@@ -63,4 +63,4 @@ def method_words(case: Case) -> str:
         return f"None: this request needs {needs}"
     if case.status is CaseStatus.POLLING:
         return f"{case.method}. Dealers are being polled"
-    return f"{case.method}, if the other party does not agree" if case.open else "Not needed"
+    return f"{case.method}, if the request is refused" if case.open else "Not needed"

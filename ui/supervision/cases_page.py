@@ -40,7 +40,7 @@ class CasesPage(GridPage[Case]):
             Column("Bond", 15, lambda case: context.bond_name(case.isin), grows=True),
             col.price("Price", lambda case: case.price, bold=True),
             Column("Asks to", 15, words.wish_words, str.capitalize, spare=5),
-            Column("Other", 4.5, lambda case: case.counterparty, spare=4),
+            Column("Of", 4.5, lambda case: case.counterparty, spare=4, help="Who is asked"),
             Column("Market", 9, lambda c: context.market_name(c.market), tone="muted", spare=3),
             Column("Method", 8, lambda case: case.method, tone="muted", spare=2),
             Column("Trade", 15, lambda case: case.trade_id, tone="muted", spare=1),
@@ -54,7 +54,7 @@ class CasesPage(GridPage[Case]):
         grid.setMinimumHeight(68)
         super().__init__(context, grid, EarlierButton(context, Case))
         self.case = CaseView(context)
-        self.case.setMaximumHeight(330)
+        self.case.setMaximumHeight(288)
         self.case.hide()
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)

@@ -48,7 +48,7 @@ def optional(field: NumberField, read: Callable[[NumberField], Any] = NumberFiel
 
 
 def percent_field(name: str) -> NumberField:
-    return NumberField(name, Decimal("0.25"), "rulebook's")
+    return NumberField(name, Decimal("0.25"), "not set")
 
 
 class ScopeField(QWidget):

@@ -80,7 +80,9 @@ def set_thresholds(context: Context, subject: Listing | None) -> ActDialog:
     captions = [f"{name.capitalize()} %" for name in THRESHOLD_NAMES.values()]
     hint = Label("Leave all three blank to remove what you set for this scope.", tone="muted")
     percents = row(*map(captioned, captions, fields.values()))
-    return ActDialog(context, "Change thresholds", make, scope, percents, hint)
+    dialog = ActDialog(context, "Change thresholds", make, scope, percents, hint)
+    fields["static"].setFocus()
+    return dialog
 
 
 def set_throttle(context: Context, _: None) -> ActDialog:

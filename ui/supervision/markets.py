@@ -107,7 +107,7 @@ class ThresholdsPage(GridPage[Listing]):
             return found.label if (found := flag(view, listing)) else ""
 
         columns: list[Column[Listing]] = [
-            Column("Bond", 16, lambda row: row.name, grows=True, flag=state),
+            Column("Bond", 25, lambda row: row.name, grows=True, flag=state),
             Column("ISIN", 13.5, lambda row: row.isin, tone="muted", spare=1),
             Column("Market", 9, lambda row: context.market_name(row.market), tone="muted"),
             col.day("Maturity", lambda row: row.maturity, spare=2),

@@ -126,7 +126,7 @@ def _countdown(context: Context) -> Column[Trade]:
     meaning = "Time left to ask for a one-sided cancellation. Press C to ask"
     end, now = partial(_one_sided_end, context), context.session.now
     quiet = {"tone": "muted", "bold": False, "hidden": context.me.operator}
-    return col.countdown("To ask", end, now, width=5.5, help=meaning, **quiet)
+    return col.countdown("To ask", end, now, width=5.5, help=meaning, spare=9, **quiet)
 
 
 REQUEST_VERB = Verb(

@@ -89,7 +89,7 @@ class Supervision(Service):
                     for v in ANSWER_VERBS
                     if v.check
                 )
-                kind = "Cancel?" if case.new_price is None else "Amend?"
+                kind = "Cancel request" if case.new_price is None else "Amend request"
                 terms = f"{words.trade_words(context, case)}. {words.request_words(context, case)}"
                 yield Waiting(case.key, kind, terms, case.due, "cancellations", answers)
         for poll in waiting_polls(context):

@@ -57,6 +57,6 @@ def set_method(records: Records, act: SetMethod, now: datetime) -> str:
     if act.method not in methods:
         cause = f"{rulebook.name} allows {', '.join(methods) or 'no method'}, not {act.method}"
         raise Refused(Reason.STATE, cause, field="method")
-    if act.method is selected_method(records, act.market):
+    if act.method == selected_method(records, act.market):
         raise Refused(Reason.STATE, f"{rulebook.name} already uses {act.method}", field="method")
     return f"Find fair value on {rulebook.name} by {act.method}"

@@ -39,7 +39,7 @@ def test_a_fat_finger_is_refused_by_the_other_party_and_cancelled_one_sidedly(fl
     assert "The other party, the seller, asked to cancel" in item.words
     assert "PT1" not in item.words
     press(buyer, "inbox", "Refuse", item.key)
-    seller.until(lambda: seller.was_told("The other party: refused"))
+    seller.until(lambda: seller.was_told("The other party refused"))
 
     polls = operator.until(lambda: list(operator.view.all(Poll)))
     quotes = [text.split("/") for text in PUBLISHED_POLL.split()]

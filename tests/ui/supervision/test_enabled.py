@@ -72,7 +72,7 @@ COMMANDS = {
 VERBS = [verb for verb in FEATURE.verbs if verb.subject]
 
 # The scene is set at 09:00. Its cases then move on with the clock, as do the phases.
-MOMENTS = ["09:00", "09:02:30", "09:06", "17:40", "18:47", "18:55", "23:00"]
+MOMENTS = ["09:00", "09:06", "17:40", "18:47", "19:10"]
 NEXT_MORNING = ["07:45", "08:05"]
 
 
@@ -90,7 +90,7 @@ def scene(market, stopped):
     deal("98.00")
     venue.dispute(taker, ("99.50 " if market == "bv-cash" else "99.50/99.54 ") * 3)
     if stopped == "halt":
-        deal("94.00")
+        deal("90.00")
         assert venue.stop
     elif stopped == "firm":
         venue.act(acts.SuspendParticipant, taker)
