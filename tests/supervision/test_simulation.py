@@ -7,7 +7,7 @@ import pytest
 
 from terminal.protocol.directory import Instrument
 from terminal.protocol.supervision.acts import ListGreyBond, SetMethod, SuspendTrading
-from terminal.protocol.supervision.cases import Case, RequestCancellation
+from terminal.protocol.supervision.cases import Case, Poll, RequestCancellation
 from terminal.protocol.supervision.notices import Message, SendMessage
 from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.supervision.terms import Method
@@ -95,6 +95,17 @@ def test_a_simulated_firm_disputes_a_trade_that_cost_it_dearly():
     trade = venue.buy("LP1", f"500m @ {high}").trades[-1]
     venue.run(15)
     assert venue.case_on(trade, "LP1").counterparty == "MM1"
+
+
+def test_a_person_who_deals_is_polled_about_other_firms_trades():
+    venue = Practice("MM1")
+    for _ in range(200):
+        venue.run(30, 30)
+        if polls := [poll for poll in venue.ledger.all(Poll) if poll.firm == "MM1"]:
+            break
+    venue.run(240, 30)
+    case = venue.ledger.get(Case, polls[0].case_id)
+    assert case.finding.band and not case.open
 
 
 def test_a_halt_ends_when_expected_and_the_makers_return():

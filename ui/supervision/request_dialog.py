@@ -7,6 +7,7 @@ from terminal.protocol.rulebook import Rulebook
 from terminal.protocol.supervision.cases import Case, Ground, RequestAmendment, RequestCancellation
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import clock_words, countdown_words, size_words
+from terminal.rules.permissions import refusal_of
 from terminal.rules.supervision import cancellation
 from terminal.rules.supervision.decisions import stands
 from terminal.rules.supervision.messages import LONGEST_TEXT
@@ -69,6 +70,8 @@ class RequestDialog(Dialog):
         (self.price if self.amend.value else self.note).setFocus()
 
     def _prospects(self) -> tuple[str, str]:
+        if refusal_of(partial(_check, self.context, self._trade)):
+            return "", "muted"
         if self.amend.value:
             return "The other party must agree to the new price, and then the operator.", "muted"
         if (left := _one_sided_left(self.context, self._trade)) is None:

@@ -1,6 +1,6 @@
 """Simulated firms make mistakes, and ask for them to be undone.
 
-They do so more often while a person is the operator, who would otherwise have little to decide.
+They do so more often while a person could decide the case, or be polled in it.
 """
 
 from decimal import Decimal
@@ -17,6 +17,7 @@ from terminal.protocol.book import (
     quote_key,
 )
 from terminal.protocol.directory import Listing, Participant
+from terminal.protocol.rulebook import Role
 from terminal.protocol.supervision.cases import Ground, RequestAmendment, RequestCancellation
 from terminal.protocol.trades import Trade, TradeKind
 from terminal.rules.supervision.thresholds import thresholds
@@ -26,11 +27,12 @@ from terminal.simulation.supervision.clerks import Clerks
 
 _SECONDS_PER_MISHAP = 1500
 _SECONDS_PER_MISHAP_WITH_AN_OPERATOR = 180
+_SECONDS_PER_DOUBT_WITH_A_DEALER = 180
 _SECONDS_TO_NOTICE = (3, 12)
 _SPREADS_AWAY = (4, 16)
 _SHARE_OF_THE_BREAKER = 0.3
 _CHANCE_OF_ASKING_TO_AMEND = 0.2
-_CHANCE_OF_DOUBTING_A_PERSON = 0.04
+_CHANCE_OF_DOUBTING_A_PERSON = 0.02
 _LOSS_WORTH_A_DISPUTE_IN_SPREADS = 5
 _CLIENT_TRADES = (TradeKind.RFQ, TradeKind.CLICK_TO_TRADE)
 
@@ -49,6 +51,12 @@ class Mishaps(Clerks):
             self._slip_due |= not self._attended
             self._draw(seconds / _SECONDS_PER_MISHAP_WITH_AN_OPERATOR)
         self._attended = attended
+        if self.random.random() < seconds / _SECONDS_PER_DOUBT_WITH_A_DEALER:
+            # A refused request on BondVision always leads to a poll.
+            self._doubt_due |= any(
+                Role.DEALER in firm.roles.values() and firm.code not in self.ledger.simulated
+                for firm in self.ledger.all(Participant)
+            )
 
     def _draw(self, chance: float) -> None:
         self._slip_due |= self.random.random() < chance
