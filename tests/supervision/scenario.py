@@ -4,6 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from terminal.protocol.bonds import BondType
+from terminal.protocol.directory import Instrument
 from terminal.protocol.records import Records
 from terminal.protocol.supervision.acts import DecideCase
 from terminal.protocol.supervision.cases import (
@@ -17,7 +18,7 @@ from terminal.protocol.supervision.cases import (
 from terminal.protocol.supervision.notices import Message, Notice
 from terminal.protocol.trades import Statistics, Trade
 from terminal.rules.supervision.stoppages import stoppage
-from tests.scenario import Scenario
+from tests.scenario import BUND, Scenario, reference
 from tests.venue.bondvision.dealing import Dealing
 
 PUBLISHED_POLL = "108.60/109.60 108.50/109.65 107.90/109.50 108.25/109.30 108.30/109.20"
@@ -32,8 +33,17 @@ GREY_TERMS = {
 }
 
 
+def with_bonds(*isins):
+    """The reference records with only these bonds, since a day starts faster with few."""
+    return [each for each in reference() if not isinstance(each, Instrument) or each.key in isins]
+
+
 class Supervised(Scenario):
     """Each step acts on the latest trade or case. PT1 takes MM1's price unless a test says not."""
+
+    def __init__(self, market="ebm", isin=BUND, **options):
+        super().__init__(market, isin, **{"records": with_bonds(isin, BUND), **options})
+        self.heard.clear()
 
     @property
     def trade(self):

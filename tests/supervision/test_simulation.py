@@ -4,8 +4,8 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
-from terminal.protocol.directory import Instrument
 from terminal.protocol.supervision.acts import ListGreyBond, SetMethod, SuspendTrading
 from terminal.protocol.supervision.cases import Case, Poll, RequestCancellation
 from terminal.protocol.supervision.notices import Message, SendMessage
@@ -14,8 +14,8 @@ from terminal.protocol.supervision.terms import Method
 from terminal.protocol.trades import Trade
 from terminal.rules.phases import rome_time
 from terminal.simulation.practice import PracticeMarket
-from tests.scenario import BUND, DAY, first_isin, reference
-from tests.supervision.scenario import GREY, GREY_TERMS, Supervised
+from tests.scenario import BUND, DAY, first_isin
+from tests.supervision.scenario import GREY, GREY_TERMS, Supervised, with_bonds
 
 BONDS = (BUND, first_isin("BTP"), first_isin("BTP", date(2060, 1, 1)))
 
@@ -24,8 +24,7 @@ class Practice(Supervised):
     """A practice market of three bonds, with people at some seats."""
 
     def __init__(self, *people, at="08:20", seed=1):
-        records = [r for r in reference() if not isinstance(r, Instrument) or r.key in BONDS]
-        super().__init__(at="23:00", day=date(2026, 12, 18), records=records)
+        super().__init__(at="23:00", day=date(2026, 12, 18), records=with_bonds(*BONDS))
         self.people, self.seed = people, seed
         self.simulate()
         self.jump(at)
@@ -140,12 +139,19 @@ def test_a_case_is_taken_up_again_after_a_restart():
     assert not venue.case_on(trade, "PT1").open
 
 
-def test_a_morning_has_its_disputes_but_trips_no_breaker_even_weeks_later():
-    venue = Practice(at="12:00")
+def test_a_morning_has_its_disputes_but_trips_no_breaker():
+    venue = Practice(at="10:00")
     assert any(trade.status != "done" for trade in venue.ledger.all(Trade))
-    venue.jump("08:40", date(2027, 3, 1))
-    assert len(venue.ledger.table(Trade)) > 50
-    assert not any(isinstance(fact, Stoppage) for fact in venue.facts)
+    assert not venue.ledger.table(Stoppage)
+
+
+def test_a_close_left_stale_by_skipped_days_is_replaced_before_it_trips_a_breaker():
+    venue = Practice()
+    venue.jump("19:00")
+    venue.ledger.post(replace(venue.statistics, close=venue.statistics.close - 8))
+    venue.jump("08:30", date(2026, 12, 22))
+    assert venue.statistics.today
+    assert not venue.ledger.table(Stoppage)
 
 
 def test_a_message_is_read_and_answered_once():
@@ -162,3 +168,15 @@ def test_makers_quote_a_grey_market_bond():
     venue.run(10)
     venue.market, venue.isin = "italy-cash", GREY
     assert 90 < venue.depth.mid < 110
+
+
+def test_a_bid_far_through_the_market_is_hit_and_can_be_cancelled():
+    venue = Practice("MM1")
+    price = venue.depth.asks[0][0] + 1
+    venue.quote("MM1", bid=f"300m @ {price}")
+    venue.run(15)
+    trade = next(each for each in venue.ledger.all(Trade) if each.price == price)
+    venue.cancel("MM1")
+    venue.send("MM1", RequestCancellation(trade.key))
+    venue.run(35)
+    assert venue.case_on(trade, "MM1").status == "cancelled"

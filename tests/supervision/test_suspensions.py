@@ -18,7 +18,7 @@ from terminal.protocol.supervision.acts import (
     SuspendTrading,
 )
 from terminal.rules.supervision.stoppages import stoppage
-from tests.scenario import BUND, refused
+from tests.scenario import BUND, reference, refused
 from tests.supervision.scenario import Supervised
 
 TOMORROW = date(2026, 12, 22)
@@ -35,7 +35,8 @@ SCOPES = {
 
 
 @pytest.mark.parametrize("scope", SCOPES)
-def test_a_suspension_stops_exactly_its_scope_until_it_is_lifted(ebm, scope):
+def test_a_suspension_stops_exactly_its_scope_until_it_is_lifted(scope):
+    ebm = Supervised(records=reference())
     terms, covered = SCOPES[scope]
     ebm.quote("MM1", bid="5m @ 99.50")
     ebm.act(SuspendTrading, **terms, reason="Bad reference data")

@@ -22,7 +22,7 @@ _SECONDS_TO_ANSWER = (4, 10)
 _SECONDS_TO_PRICE = (3, 18)
 _WINDFALL_IN_SPREADS = 3
 _CHANCE_OF_GIVING_UP_A_WINDFALL = 0.15
-_CHANCE_OF_A_FAVOUR = 0.6
+_CHANCE_OF_A_FAVOUR, _CHANCE_OF_A_FAVOUR_TO_A_PERSON = 0.25, 0.6
 _CHANCE_OF_DECLINING_A_POLL = 0.05
 
 
@@ -50,8 +50,10 @@ class Disputants(Clerks):
             agree = gain >= 0
         elif gain > _WINDFALL_IN_SPREADS:
             agree = self.random.random() < _CHANCE_OF_GIVING_UP_A_WINDFALL
-        else:
+        elif case.requester in self.ledger.simulated:
             agree = self.random.random() < _CHANCE_OF_A_FAVOUR
+        else:
+            agree = self.random.random() < _CHANCE_OF_A_FAVOUR_TO_A_PERSON
         self.send_soon(case.counterparty, AnswerCase(case.case_id, agree), _SECONDS_TO_ANSWER)
 
     def _price(self, poll: Poll) -> None:

@@ -20,8 +20,8 @@ from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.trades import Trade
 from terminal.venue.audience import snapshot
 from terminal.venue.engine import Venue
-from tests.scenario import BUND, CASH_BOOKS, first_isin, reference
-from tests.supervision.scenario import GREY_TERMS, Supervised
+from tests.scenario import BUND, CASH_BOOKS, first_isin
+from tests.supervision.scenario import GREY_TERMS, Supervised, with_bonds
 from ui.kit.buttons import verb_refusal
 from ui.supervision import FEATURE
 
@@ -78,8 +78,7 @@ NEXT_MORNING = ["07:45", "08:05"]
 
 def scene(market, stopped):
     isin = BUND if market == "bv-cash" else first_isin(CASH_BOOKS[market], date(2036, 1, 1))
-    records = [r for r in reference() if not isinstance(r, Instrument) or r.key == isin]
-    venue = Supervised(market, isin, records=records)
+    venue = Supervised(market, isin, records=with_bonds(isin))
     taker = "EU1" if market == "bv-cash" else "PT1"
     deal = venue.deal_with_client if market == "bv-cash" else venue.deal
     venue.act(acts.ListGreyBond, **GREY_TERMS)
