@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 from msgspec.structs import replace
 
+from terminal.protocol.book import PullAll
 from terminal.protocol.supervision.acts import ListGreyBond, SetMethod, SuspendTrading
 from terminal.protocol.supervision.cases import Case, Poll, RequestCancellation
 from terminal.protocol.supervision.notices import Message, SendMessage
@@ -140,7 +141,7 @@ def test_a_case_is_taken_up_again_after_a_restart():
 
 
 def test_a_morning_has_its_disputes_but_trips_no_breaker():
-    venue = Practice(at="10:00")
+    venue = Practice(at="11:00")
     assert any(trade.status != "done" for trade in venue.ledger.all(Trade))
     assert not venue.ledger.table(Stoppage)
 
@@ -176,7 +177,7 @@ def test_a_bid_far_through_the_market_is_hit_and_can_be_cancelled():
     venue.quote("MM1", bid=f"300m @ {price}")
     venue.run(15)
     trade = next(each for each in venue.ledger.all(Trade) if each.price == price)
-    venue.cancel("MM1")
+    venue.send("MM1", PullAll())
     venue.send("MM1", RequestCancellation(trade.key))
     venue.run(35)
     assert venue.case_on(trade, "MM1").status == "cancelled"

@@ -111,7 +111,7 @@ class CaseView(QFrame):
         ]
         grid = Grid(self._context, name, columns, ComputedRows(self._poll_lines))
         grid.shows_prices = False
-        grid.setFixedSize(330, 132)
+        grid.setFixedSize(43 * self.fontMetrics().horizontalAdvance("0"), 132)
         return grid
 
     def _poll_lines(self) -> dict[str, PollLine]:
