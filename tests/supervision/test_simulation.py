@@ -4,7 +4,6 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 
 import pytest
-from msgspec.structs import replace
 
 from terminal.protocol.book import PullAll
 from terminal.protocol.supervision.acts import ListGreyBond, SetMethod, SuspendTrading
@@ -141,16 +140,18 @@ def test_a_case_is_taken_up_again_after_a_restart():
 
 
 def test_a_morning_has_its_disputes_but_trips_no_breaker():
-    venue = Practice(at="11:00")
+    venue = Practice(at="10:00")
     assert any(trade.status != "done" for trade in venue.ledger.all(Trade))
     assert not venue.ledger.table(Stoppage)
 
 
 def test_a_close_left_stale_by_skipped_days_is_replaced_before_it_trips_a_breaker():
     venue = Practice()
-    venue.jump("19:00")
-    venue.ledger.post(replace(venue.statistics, close=venue.statistics.close - 8))
-    venue.jump("08:30", date(2026, 12, 22))
+    venue.closed_yesterday_at(venue.statistics.reference - 8)
+    venue.settle()
+    venue.restart()
+    venue.simulate()
+    venue.jump("08:30")
     assert venue.statistics.today
     assert not venue.ledger.table(Stoppage)
 
