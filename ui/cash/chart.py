@@ -17,6 +17,7 @@ from terminal.protocol.words import ROME
 from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.page import Page
+from ui.kit.plot import dress, new_plot, pen
 from ui.kit.widgets import Label, Line, toolbar
 
 _POINT_SECONDS = 10
@@ -38,12 +39,7 @@ class ChartPage(Page):
         self.name = Label(look="strong")
         self.note = Line(tone="muted")
         self._time_axis = pg.DateAxisItem(utcOffset=0)
-        self.plot = pg.PlotWidget(axisItems={"bottom": self._time_axis}, enableMenu=False)
-        self.plot.setAccessibleName("Intraday chart")
-        self.plot.setMouseEnabled(x=True, y=False)
-        self.plot.showAxes((False, False, True, True), showValues=(False, False, True, True))
-        self.plot.getViewBox().setAutoVisible(y=True)
-        self.plot.getPlotItem().layout.setContentsMargins(6, 8, 2, 2)
+        self.plot = new_plot("Intraday chart", bottom=self._time_axis)
         self.close_line = pg.InfiniteLine(angle=0)
         self.line = pg.PlotCurveItem(antialias=True)
         self.prints = pg.ScatterPlotItem(size=5, pen=None)
@@ -129,17 +125,9 @@ class ChartPage(Page):
 
     def _dress(self) -> None:
         self._theme = theme.current()
-        self.plot.setBackground(theme.colour("panel"))
-        for name in ("right", "bottom"):
-            axis = self.plot.getAxis(name)
-            axis.setPen(theme.colour("line"))
-            axis.setTextPen(theme.colour("muted"))
-            axis.setTickFont(theme.font(pixels=11))
-            axis.setStyle(maxTickLevel=0)
-            axis.setGrid(150)
-            axis.setZValue(-1000)
-        self.line.setPen(pg.mkPen(theme.colour("text"), width=1))
-        self.close_line.setPen(pg.mkPen(theme.colour("faint"), dash=[4, 4]))
+        dress(self.plot)
+        self.line.setPen(pen("text"))
+        self.close_line.setPen(pen("faint", dashed=True))
         self.prints.setBrush(theme.colour("muted"))
         for side, item in self.fills.items():
             item.setBrush(theme.colour(theme.side_tone(side)))

@@ -12,9 +12,9 @@ from terminal.client.risk.curves import Point, fitted
 from terminal.client.risk.portfolio import Line
 from terminal.protocol.words import size_words
 from ui.kit import theme
+from ui.kit.plot import dress, new_plot, pen
 from ui.kit.widgets import column
 from ui.risk.figures import position_tone
-from ui.risk.plot import dress, new_plot, pen
 
 _YEARS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100)
 _TICKS = [(sqrt(0.25), "3m"), *((sqrt(years), f"{years}y") for years in _YEARS)]

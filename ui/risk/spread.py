@@ -17,11 +17,11 @@ from ui.kit import theme
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.page import Page
+from ui.kit.plot import dress, new_plot, pen
 from ui.kit.widgets import Label, Line, row, toolbar
 from ui.risk.bond_field import BondField
 from ui.risk.desk import RiskDesk
 from ui.risk.figures import Tile, signed
-from ui.risk.plot import dress, new_plot, pen
 
 _REDRAW_SECONDS = 1.0
 _GAP_SECONDS = 60

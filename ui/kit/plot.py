@@ -6,7 +6,7 @@ import pyqtgraph as pg
 
 from ui.kit import theme
 
-_SCALE_PIXELS = 46
+_SCALE_PIXELS = 52
 
 
 def new_plot(name: str, density: float = 1, **axes: Any) -> Any:
