@@ -155,11 +155,14 @@ def _check_answers(reading: Reading[Bond], answers: dict[str, str]) -> None:
 
 def _column(text: str) -> tuple[str, int | None]:
     from terminal.files.bond_fields import FIELDS
+    from terminal.files.fields import MOST_COLUMNS
     from terminal.files.table import column_letters
 
     name, _, letters = (part.strip() for part in text.lower().partition("="))
     names = [field.name for field in FIELDS]
-    places = {"none": None} | {column_letters(place).lower(): place for place in range(200)}
+    places = {"none": None} | {
+        column_letters(place).lower(): place for place in range(MOST_COLUMNS)
+    }
     if name not in names or letters not in places:
         raise PlainError(
             f"--column {text!r} must be like maturity=D or issuer=none;"

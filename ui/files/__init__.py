@@ -33,7 +33,7 @@ def _verb(
         f"Import {name}…",
         partial(open_importer, name),
         check=check,
-        button_on=(page,),
+        button_on=(page,) if page else (),
         shown_to=shown_to,
         menu="File",
     )
@@ -42,6 +42,7 @@ def _verb(
 FEATURE = Feature(
     verbs=(
         Verb("Import…", partial(open_importer, ""), shortcut="Ctrl+Shift+I", menu="File"),
+        _verb("a quote sheet", shown_to=has_role(Role.MARKET_MAKER, Role.LIQUIDITY_PROVIDER)),
         _verb("an RFQ list", shown_to=has_role(Role.END_USER)),
         _verb("allocations", "allocations", has_role(Role.END_USER)),
         _verb("opening positions", shown_to=is_member),

@@ -10,6 +10,8 @@ from typing import TypeVar
 T = TypeVar("T")
 
 _WORK_SECONDS, _WINDOW_SECONDS = 0.010, 0.003
+_PATIENCE_SECONDS = 5
+"""For work to end once the window closes: a network drive may never answer."""
 
 _threads: set[threading.Thread] = set()
 
@@ -59,7 +61,7 @@ async def in_background(work: Callable[[], T], turns: Turns | None = None) -> T:
     finally:
         turns.stopped = True
         turns.working.set()
-        thread.join()
+        thread.join(_PATIENCE_SECONDS)
         _threads.discard(thread)
         if not _threads:
             gc.enable()

@@ -25,6 +25,7 @@ from ui.kit.page import Dialog
 from ui.kit.widgets import Label, Line, column, row
 
 _TARGETS: tuple[type[Target[Any]], ...] = (
+    tools.QuoteRows,
     tools.RfqLines,
     own.Allocations,
     own.Positions,

@@ -23,9 +23,10 @@ from terminal.protocol.trades import Trade
 from tests.files.samples import A, B, C, taken
 from tests.scenario import BUND
 from tests.ui.driver import table
-from tests.venue.bondvision.dealing import leg, shown
+from tests.venue.bondvision.dealing import BTP, leg, shown
 from ui.files.window import Importer
 from ui.grid.export import EUROPEAN_CSV, WORKBOOK
+from ui.making.desk import SHEET, QuoteDesk
 
 
 def importer(trader, title=""):
@@ -152,6 +153,37 @@ def test_an_rfq_list_fills_the_builder_and_allocations_reach_the_venue(floor):
     client.click(window.go)
     allocation = client.until(lambda: client.view.get(Allocation, trade))
     assert allocation.parts == {"Alpha": 7_500_000, "Beta": 2_500_000}
+
+
+def test_a_quote_sheet_arrives_switched_off_and_its_export_imports_the_same(floor, tmp_path):
+    maker = floor.seat("MM1")
+    sheet = maker.context.service(QuoteDesk).sheet
+    window = importer(maker, "Quote sheet")
+    paste(
+        maker,
+        window,
+        "ISIN;Denaro;Lettera;Nominale;Ref;Level;Benchmark;Width;Skew;Visible\n"
+        f"{BUND};99,50;99,55;10;;;;;;2\n{BTP};;;5;spread;72,5;{BUND};6;-1",
+    )
+    maker.click(window.go)
+    rows = dict(sheet.rows)
+    assert [(row.market, row.level, row.width) for row in rows.values()] == [
+        ("ebm", Decimal("99.525"), Decimal("0.05")),
+        ("italy-cash", Decimal("72.5"), Decimal("0.06")),
+    ]
+    assert not sheet.runs
+    maker.until(lambda: not maker.window.findChildren(Importer))
+    grid = maker.page(SHEET).grid
+    maker.focus(grid)
+    maker.press("Ctrl+E")
+    name_file(maker, path := tmp_path / "sheet.xlsx")
+    maker.until(lambda: maker.was_told("Exported 2 rows"))
+    sheet.remove(list(rows))
+    window = importer(maker)
+    window.open_file(path)
+    settled(maker, window)
+    maker.click(window.go)
+    assert sheet.rows == rows
 
 
 def test_an_exported_grid_imports_as_the_same_bonds(floor, tmp_path):

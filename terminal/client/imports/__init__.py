@@ -1,0 +1,1 @@
+"""Imports into the desk tools, on top of the shared reader."""
