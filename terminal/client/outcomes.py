@@ -1,6 +1,7 @@
 """What became of a command, in a trader's words."""
 
 from terminal.client.sent import Progress, Sent
+from terminal.protocol.base import Record
 from terminal.protocol.book import (
     EnterQuote,
     Order,
@@ -34,7 +35,9 @@ def outcome_words(sent: Sent) -> str:
     if isinstance(sent.command, PullAll) and (quotes := sent.records(Quote)):
         pulled = sum(quote.status is QuoteStatus.ENDED for quote in quotes)
         return f"Done: {counted(pulled, 'quote')} pulled"
-    return "Done"
+    waiting = any(record.deadline for record in sent.records(Record))
+    # On a desk, done means traded.
+    return "Sent" if waiting and not sent.records(Trade) else "Done"
 
 
 def fell_short(sent: Sent) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from PySide6.QtCore import QEvent, QItemSelection, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QRect, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
     QKeyEvent,
@@ -113,7 +113,10 @@ class Grid(QTableView, Generic[T]):
         """Selects a row without `picked`. Returns whether there is one."""
         if (place := self.table.places.get(key)) is not None and key != self.current_key:
             self._by_itself = True
-            self.setCurrentIndex(self.table.index(place, self.header.shown()[0]))
+            # Not the view's own method, which adds to the selection while Ctrl is down.
+            flags = QItemSelectionModel.SelectionFlag
+            index = self.table.index(place, self.header.shown()[0])
+            self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
             self._by_itself = False
             if centre:
                 self.scrollTo(self.currentIndex(), QAbstractItemView.ScrollHint.PositionAtCenter)
