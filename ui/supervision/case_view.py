@@ -4,7 +4,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QFrame, QGridLayout
 
 from terminal.protocol.refusals import Reason
 from terminal.protocol.supervision.cases import Case, CaseStatus, PolledQuote
@@ -23,6 +24,7 @@ from ui.kit.widgets import Label, Line, column, row, scrolling, toolbar
 from ui.supervision import case_words as words
 from ui.supervision.band import BandChart
 
+_HEIGHT, _NARROW_HEIGHT = 288, 450
 _FACTS = ("Request", "Answer", "Method", "Decision")
 _STAGES = {
     CaseStatus.ASKED: "Answer due in",
@@ -56,7 +58,7 @@ class CaseView(QFrame):
         self._one_way = self._poll_grid("price-poll", _price("Price", "bid", "text"))
         self.band = BandChart()
         self.buttons = verb_buttons(context, "case", lambda: self.case)
-        details = row(column(table, None), gap=14)
+        self._details = details = row(column(table, None), gap=14)
         for grid in (self._two_way, self._one_way):
             details.addWidget(grid, 0, Qt.AlignmentFlag.AlignTop)
         self.setLayout(
@@ -93,6 +95,13 @@ class CaseView(QFrame):
             refusal = button.ask()
             mine = not (refusal and refusal.code is Reason.ROLE)
             button.setVisible(mine and (case.open or context.me.operator))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow page the poll goes under the facts, and the case takes more height."""
+        narrow = self.width() < 2 * self._two_way.width()
+        directions = QBoxLayout.Direction
+        self._details.setDirection(directions.TopToBottom if narrow else directions.LeftToRight)
+        self.setMaximumHeight(_NARROW_HEIGHT if narrow else _HEIGHT)
 
     def _decision(self, case: Case) -> tuple[str, str]:
         if not case.open:

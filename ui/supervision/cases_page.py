@@ -34,9 +34,9 @@ class CasesPage(GridPage[Case]):
             col.moment("Asked", lambda case: case.at, context.session.now),
             Column("State", 9, lambda case: case.status, str.capitalize, tone, bold=True),
             col.countdown("Left", lambda case: case.due, context.session.now),
-            Column("By", 4.5, lambda case: case.requester),
+            Column("By", 4.5, lambda case: case.requester, spare=7),
             col.side(lambda case: words.my_side(context, case)),
-            col.size("Size", lambda case: case.size, width=5),
+            col.size("Size", lambda case: case.size, width=5, spare=6),
             Column("Bond", 15, lambda case: context.bond_name(case.isin), grows=True),
             col.price("Price", lambda case: case.price, bold=True),
             Column("Asks to", 15, words.wish_words, str.capitalize, spare=5),
@@ -54,7 +54,6 @@ class CasesPage(GridPage[Case]):
         grid.setMinimumHeight(68)
         super().__init__(context, grid, EarlierButton(context, Case))
         self.case = CaseView(context)
-        self.case.setMaximumHeight(288)
         self.case.hide()
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
