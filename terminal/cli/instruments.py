@@ -155,8 +155,8 @@ def _check_answers(reading: Reading[Bond], answers: dict[str, str]) -> None:
 
 def _column(text: str) -> tuple[str, int | None]:
     from terminal.files.bond_fields import FIELDS
+    from terminal.files.cells import column_letters
     from terminal.files.fields import MOST_COLUMNS
-    from terminal.files.table import column_letters
 
     name, _, letters = (part.strip() for part in text.lower().partition("="))
     names = [field.name for field in FIELDS]

@@ -37,7 +37,7 @@ STATE_OF = {kind: state for state in STATES.values() for kind in state.types}
 _TYPE_WORDS = {
     T.STRIP: r"strips?|stripped",
     # One odd letter is a euro sign read in the wrong code page.
-    T.BTPEI: r"btp ?\w? ?i\d*",
+    T.BTPEI: r"btp(?:\w| e)? ?i\d*",
     T.CCTEU: r"cct(?: ?eu)?\d*",
     T.BOT: r"bots?\d*m?",
     T.CTZ: r"ctz",
@@ -67,7 +67,7 @@ _UNSUPPORTED_WORDS = {
 _UNSUPPORTED = re.compile(rf"\b(?:{'|'.join(f'({x})' for x in _UNSUPPORTED_WORDS.values())})\b")
 FLOATING = re.compile(r"\b(variabile|variable|variabel|float\w*|frn|tv|euribor|cd2)\b")
 INDEXED = re.compile(
-    r"\b(inflation\w*|inflazione|linked|linker|indicizzat[aoi]|index(ed|ee?|iert)|reale?|reel(le)?"
+    r"\b(inflation\w*|inflazione|linked|linker|indicizzat[aoi]|index(ed|ee?|iert)|reale?(?! estate)|reel(le)?"
     r"|hicp|(oat|bund|bobl|bono|spgb|dbr|dgb) ?e?i)\b"
 )
 _ZERO = re.compile(r"\b(zero|zc|cd1|nullkupon)\b")
@@ -116,6 +116,8 @@ def stated_type(bond: Description) -> BondType | None:
         kind = type_named(text)
         trusted = text is bond.type and not bond.isin.startswith("AT")
         if kind and (trusted or STATE_OF.get(kind, state) is state):
+            if kind is T.BTP and (named := type_named(bond.name)) in (T.BTPEI, T.STRIP):
+                return named
             linked = INDEXED.search(f"{bond.type} {bond.name} {bond.coupon_kind}")
             european = re.search(r"\b(hicp|e ?i|europea)\b", f"{text} {bond.coupon_kind}")
             return T.BTPEI if kind is T.BTP and linked and european else kind

@@ -42,6 +42,7 @@ UNTYPED = {"skip": "Skip them", "by-country": "Take them as plain bonds, by ISIN
 _FREQUENCIES = {2: "semi|semestr|half|halbj|s a$|s$|6 ?m", 1: "annu|year|jahr|jaehr|a$|12 ?m"}
 _YES = {"y", "yes", "true", "si", "ja", "oui", "x"}
 _ENVELOPE_BYTES = 8192
+_WIDEST_USUAL_SPREAD = 2
 
 
 class BondList(Subject[Bond]):
@@ -93,6 +94,12 @@ class BondList(Subject[Bond]):
             self.notes.append(
                 f"The type of {counted(count, 'bond')} comes from the issuer alone: one that is"
                 " inflation-linked or callable, and not marked so, would pass for a plain one."
+            )
+        floaters = (bond for bond in taken.values() if bond.type is BondType.CCTEU)
+        if wide := next((bond for bond in floaters if bond.coupon > _WIDEST_USUAL_SPREAD), None):
+            self.notes.append(
+                f"A CCTeu's coupon is taken as its spread, and {wide.coupon} for {wide.isin} looks"
+                " like a whole rate."
             )
         return iter(())
 

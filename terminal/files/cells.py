@@ -54,6 +54,10 @@ def shown(cell: Cell) -> str:
     return text if len(text) <= _SHOWN else f"{text[: _SHOWN - 1]}…"
 
 
+def column_letters(place: int) -> str:
+    return (column_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
+
+
 def words(cell: Cell) -> str:
     """Lower case, without accents or punctuation, so that `Échéance:` is `echeance`."""
     return _folded(cell[:200]) if isinstance(cell, str) else ""

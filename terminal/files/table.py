@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from terminal.files.cells import Cell, Row, Sheet, as_text, shown, words
+from terminal.files.cells import Cell, Row, Sheet, as_text, column_letters, shown, words
 from terminal.files.dates import looks_like_date
 from terminal.files.fields import (
     MOST_COLUMNS,
@@ -118,7 +118,7 @@ class Table:
                 sought = [field for field in self._fields if field.unmistakable]
                 columns = by_contents(sought, self._body[done + 1 : done + 21], again)
                 headings = row.cells
-            elif not identified and any(_TOTAL.match(words(cell)) for cell in filled):
+            elif not identified and _is_total(filled, len(columns)):
                 self._skip(row, "It is a total")
             elif not identified and len(filled) == 1 < len(columns):
                 self._skip(row, "It is a title or a note")
@@ -163,13 +163,16 @@ def _as_headings(row: Row, fields: Sequence[Field]) -> Columns:
     return columns if len(columns) > values or len(columns) > 2 else {}
 
 
+def _is_total(filled: list[Cell], width: int) -> bool:
+    """A full row that starts with `Total Return Fund` is not one."""
+    labels = [words(cell) for cell in filled]
+    sparse = len(filled) < width
+    return any(map(_TOTAL.fullmatch, labels)) or (sparse and _TOTAL.match(labels[0]) is not None)
+
+
 def _is_value(cell: Cell) -> bool:
     return number_in(cell) is not None or looks_like_date(cell)
 
 
 def _has(cells: Sequence[Cell], place: int) -> bool:
     return place < len(cells) and cells[place] != ""
-
-
-def column_letters(place: int) -> str:
-    return (column_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)

@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from math import isfinite
@@ -17,7 +17,8 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from terminal.files.cells import Cell, Row, tidy
+from terminal.files.cells import Cell, Row, column_letters, tidy
+from terminal.files.percent_cells import percent_cells
 from terminal.protocol.errors import PlainError
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -32,23 +33,34 @@ def is_workbook(content: bytes) -> bool:
 
 
 def workbook_rows(content: bytes) -> Iterator[tuple[str, Iterator[Row]]]:
-    if content.startswith(_ZIP):
-        _check_extent(content)
+    percents = _look_inside(content) if content.startswith(_ZIP) else {}
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as workbook:
             for each in workbook.sheets_metadata:
                 if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible:
                     values = workbook.get_sheet_by_name(each.name).to_python(skip_empty_area=False)
-                    rows = (Row(n, tuple(map(_cell, row))) for n, row in enumerate(values, 1))
-                    yield each.name, (row for row in rows if row.cells.count("") < len(row.cells))
+                    yield each.name, _rows(values, percents.get(each.name, set()))
     except PasswordError:
         raise PlainError("It is protected by a password: save a copy without one") from None
     except (CalamineError, ValueError, OverflowError):
         raise PlainError(_DAMAGED) from None
 
 
-def _check_extent(content: bytes) -> None:
-    """A small file can unpack to gigabytes, and one far cell makes a sheet that size in memory."""
+def _rows(values: Iterable[Sequence[object]], percents: set[str]) -> Iterator[Row]:
+    for number, row in enumerate(values, 1):
+        cells = [_cell(value) for value in row]
+        for place, cell in enumerate(cells if percents else ()):
+            if isinstance(cell, Decimal) and f"{column_letters(place)}{number}" in percents:
+                cells[place] = f"{cell.scaleb(2):f}%"
+        if cells.count("") < len(cells):
+            yield Row(number, tuple(cells))
+
+
+def _look_inside(content: bytes) -> dict[str, set[str]]:
+    """Returns the percent cells, once the workbook is known to fit in memory.
+
+    A small file can unpack to gigabytes, and one far cell makes its sheet as large.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(each.file_size for each in archive.infolist()) > _LARGEST_UNPACKED_BYTES:
@@ -56,6 +68,7 @@ def _check_extent(content: bytes) -> None:
             for name in archive.namelist():
                 if "worksheets/" in name and name.endswith(".xml"):
                     _check_corner(archive.read(name))
+            return percent_cells(archive)
     except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):
         raise PlainError(_DAMAGED) from None
 

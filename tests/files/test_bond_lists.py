@@ -109,6 +109,20 @@ def test_an_exchanges_list_gives_unknown_bonds_a_type_only_when_asked_to():
     ]
 
 
+@pytest.mark.parametrize(
+    ("kind", "name", "expected"),
+    [
+        ("BTP", "Btpi Tf 1% Fb35 Eur", "BTPEI"),
+        ("BTP di Stato", "", "BTP"),
+        ("Government", "BTP 1 02/35", "BTP"),
+        ("Corporate", "Some Real Estate 1% 2035", "CORPORATE"),
+    ],
+)
+def test_the_type_and_the_name_are_read_together(kind, name, expected):
+    row = f"{A};{kind};{name};1;2035-02-01;2025-02-01"
+    assert taken(f"ISIN;Type;Name;Coupon;Maturity;Issued\n{row}")[0].type == expected
+
+
 def test_the_built_in_list_reads_as_itself():
     content = (files("resources") / "bonds.csv").read_bytes()
     assert taken(content) == [instrument.bond for instrument in built_in_bonds()]

@@ -1,5 +1,10 @@
 """Nothing is guessed silently."""
 
+import io
+
+import pytest
+import xlsxwriter
+
 from tests.files.samples import KNOWN_BTP, OTHER_BTP, A, B, C, causes, question, reading, terms
 
 
@@ -47,6 +52,21 @@ def test_a_percent_sign_or_a_known_bond_settles_the_scale():
     content = btps((KNOWN_BTP, 0.0385, "2035-02-01"), (A, 0.02, "2036-02-01"))
     assert question(reading(content), "coupons").answer == "fraction"
     assert terms(content)[1] == "BTP 2 2036-02-01"
+
+
+@pytest.mark.parametrize(("pattern", "value"), [("0.00%", 0.001), (10, 0.001), ('0.0"%"', 2.5)])
+def test_a_workbooks_percent_format_counts_as_a_percent_sign(pattern, value):
+    with xlsxwriter.Workbook(out := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(1, 1, ["ISIN", "Type", "Maturity", "Coupon"])
+        sheet.write_row(2, 1, [A, "BTP", "2035-02-01"])
+        sheet.write_number(2, 4, value, book.add_format({"num_format": pattern}))
+    assert terms(out.getvalue()) == [f"BTP {0.1 if value < 1 else 2.5} 2035-02-01"]
+
+
+def test_a_floaters_whole_rate_is_pointed_out():
+    result = reading(f"ISIN;Type;Coupon;Maturity\n{A};CCTeu;2,85;2031-04-15")
+    assert "looks like a whole rate" in result.notes[0]
 
 
 def test_a_half_yearly_heading_is_asked_and_doubles_only_what_pays_twice():

@@ -119,6 +119,12 @@ def test_allocations_by_trade_or_by_bond_and_by_size_or_by_share(dealt):
         assert by_trade(taken(content, AllocationList, records=dealt.ledger)) == expected
 
 
+def test_an_account_may_begin_like_a_total(dealt):
+    content = f"Account,Trade,Size\nTotal Return,{dealt.trades[0].key},5\nTotal of all,,5"
+    result = reading(content, AllocationList, records=dealt.ledger)
+    assert (result.taken[2].account, causes(result)) == ("Total Return", {3: "It is a total"})
+
+
 def test_a_trade_whose_parts_do_not_add_up_is_skipped_whole(dealt):
     content = f"ISIN,Account,Size\n{BUND},Alpha,3\n{BUND},Beta,1\n{BTP},Alpha,2\n{A},Beta,1"
     result = reading(content, AllocationList, records=dealt.ledger)

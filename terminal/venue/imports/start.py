@@ -18,7 +18,9 @@ def operator_of(records: Records) -> str:
 def import_at_start(venue: Venue, bonds: Iterable[Bond]) -> None:
     """The same file may be given at every start, so bonds that are known are passed over."""
     ledger = venue.ledger
-    if new := tuple(bond for bond in bonds if ledger.get(Instrument, bond.isin) is None):
+    # A practice clock may be days ahead of the one that the file was read by.
+    alive = (bond for bond in bonds if bond.maturity > ledger.day)
+    if new := tuple(bond for bond in alive if ledger.get(Instrument, bond.isin) is None):
         command = ImportBonds(new, source="the command line")
         if refusal := venue.submit(operator_of(ledger), command):
             raise PlainError(f"--instruments: {refusal}")

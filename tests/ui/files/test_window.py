@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from terminal.files.positions import PositionList
 from terminal.protocol.base import Side
 from terminal.protocol.bondvision.allocation import Allocation
 from terminal.protocol.bondvision.inventory import (
@@ -19,6 +20,7 @@ from terminal.protocol.bondvision.inventory import (
 from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Instrument
 from terminal.protocol.imports.reference import ImportBonds
+from terminal.protocol.risk.opening import OpeningLine
 from terminal.protocol.trades import Trade
 from tests.files.samples import A, B, C, taken
 from tests.scenario import BUND
@@ -98,7 +100,7 @@ def test_bonds_are_previewed_corrected_and_listed_for_everyone(floor, tmp_path):
     floor.quote("MM2", ask="5m @ 99.54", market="italy-cash", isin=A)
 
 
-def test_index_values_and_positions_from_the_clipboard(floor):
+def test_index_values_and_positions_from_the_clipboard(floor, tmp_path):
     trader = floor.seat("PT1")
     window = importer(trader)
     paste(trader, window, " ")
@@ -114,6 +116,16 @@ def test_index_values_and_positions_from_the_clipboard(floor):
     assert table(window.preview.taken)[0]["Nominal"] == "−2,500,000"
     trader.click(window.go)
     trader.until(lambda: trader.context.positions.net(BUND) == -2_500_000)
+    trader.until(lambda: not trader.window.findChildren(Importer))
+    grid = trader.page("positions").grid
+    trader.until(grid.all_rows)
+    trader.focus(grid)
+    trader.press("Ctrl+E")
+    name_file(trader, path := tmp_path / "positions.csv")
+    trader.until(lambda: trader.was_told("Exported 1 row"))
+    assert taken(path.read_bytes(), PositionList) == [
+        OpeningLine(BUND, -2_500_000, Decimal("99.5"))
+    ]
 
 
 def test_a_long_file_shows_progress_and_can_be_replaced_meanwhile(floor):
