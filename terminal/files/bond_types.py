@@ -67,8 +67,8 @@ _UNSUPPORTED_WORDS = {
 _UNSUPPORTED = re.compile(rf"\b(?:{'|'.join(f'({x})' for x in _UNSUPPORTED_WORDS.values())})\b")
 FLOATING = re.compile(r"\b(variabile|variable|variabel|float\w*|frn|tv|euribor|cd2)\b")
 INDEXED = re.compile(
-    r"\b(inflation\w*|inflazione|linked|linker|indicizzat[aoi]|index(ed|ee?|iert)|reale?(?! estate)|reel(le)?"
-    r"|hicp|(oat|bund|bobl|bono|spgb|dbr|dgb) ?e?i)\b"
+    r"\b(inflation\w*|inflazione|linked|linker|indicizzat[aoi]|index(ed|ee?|iert)"
+    r"|reale?(?! estate)|reel(le)?|hicp|(oat|bund|bobl|bono|spgb|dbr|dgb) ?e?i)\b"
 )
 _ZERO = re.compile(r"\b(zero|zc|cd1|nullkupon)\b")
 _BILL = re.compile(r"\b(at03|t?bills?|btf|bubill|letras?|commercial paper)\b")

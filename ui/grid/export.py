@@ -1,5 +1,6 @@
 """A grid's rows as a workbook, as CSV, or as text for the clipboard."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -25,6 +26,7 @@ WORKBOOK = "Excel workbook (*.xlsx)"
 CSV = "CSV, with commas and decimal points (*.csv)"
 EUROPEAN_CSV = "CSV, with semicolons and decimal commas (*.csv)"
 
+_FIGURE = re.compile(r"[-+−]?[0-9][0-9,]*(\.[0-9]+)?")
 _FORMAT = "files/export-format"
 
 
@@ -87,4 +89,9 @@ def _value(column: Column[T], row: T) -> Value:
     value = column.value(row)
     if value is None or isinstance(value, Decimal | float | date):
         return value
-    return value if column.right and type(value) is int else column.show(value)
+    if column.right and type(value) is int:
+        return value
+    # A column that mixes prices with levels in basis points holds them all as text.
+    text = column.show(value)
+    is_figure = column.right and _FIGURE.fullmatch(text.strip())
+    return Decimal(text.replace("−", "-").replace(",", "")) if is_figure else text
