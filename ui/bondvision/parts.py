@@ -23,7 +23,7 @@ from ui.kit import theme
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.roles import has_role
-from ui.kit.send_bar import SendBar
+from ui.kit.send_bar import Draft, SendBar
 from ui.kit.widgets import Label
 
 T = TypeVar("T")
@@ -98,10 +98,15 @@ class GuardedBar(SendBar):
     """`guard` raises `Refused` to disable the button without replacing the words above it."""
 
     guard: Callable[[], object]
+    sending = Signal(object)
 
     def _require_idle(self) -> None:
         super()._require_idle()
         self.guard()
+
+    def _send(self, draft: Draft) -> None:
+        self.sending.emit(draft.command)
+        super()._send(draft)
 
 
 class KeyGrid(Grid[T]):

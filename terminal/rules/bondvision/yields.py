@@ -21,7 +21,7 @@ def body_index(legs: Sequence[Leg]) -> int:
 
 @dataclass(frozen=True)
 class LotYields:
-    """Each figure is None where a price is too far from par to have a yield."""
+    """A figure is None where a price has no yield, or an old RFQ's bond is no longer known."""
 
     valuations: Valuations
     legs: tuple[Leg, ...]
@@ -50,7 +50,7 @@ class LotYields:
                 self.valuations.on(leg.isin, self.settlement).yield_at(float(price))
                 for leg, price in zip(self.legs, prices, strict=True)
             ]
-        except PlainError:
+        except (PlainError, KeyError):
             return None
         if len(yields) == 1:
             return yields[0]
@@ -71,7 +71,7 @@ class LotYields:
                 abs(float(value)) * self.valuations.on(leg.isin, self.settlement).bpv(float(mid))
                 for leg, value, mid in zip(self.legs, self.point_values, mids, strict=True)
             )
-        except PlainError:
+        except (PlainError, KeyError):
             return None
         extra = float(cost_of(self.point_values, prices) - cost_of(self.point_values, mids))
         return extra * (200 if len(self.legs) == 3 else 100) / risk if risk else None

@@ -39,6 +39,7 @@ class Inventories(BondVisionCrowd):
         self._looks_due = 0.0
 
     def refresh(self) -> None:
+        self._round = iter(())
         for panel in self._panels.values():
             for stall in panel:
                 stall.quoted_at = 0.0

@@ -8,7 +8,7 @@ from ui.bondvision.client.cards import CARDS_VERB, CardsPage, OwnRfqs
 from ui.bondvision.client.composite import CompositePage, DealerPage
 from ui.bondvision.client.dealer_prices import PRICES_VERB, DealerPrices
 from ui.bondvision.client.history import HistoryPage, RankingPage
-from ui.bondvision.parts import is_end_user
+from ui.bondvision.parts import is_dealer, is_end_user
 from ui.cash.one_click import ONE_CLICK_VERB
 from ui.kit.feature import PageSpec, WorkspaceSpec, across, down
 from ui.kit.roles import trades_on_books
@@ -21,7 +21,9 @@ PAGES = (
     PageSpec("my-rfqs", "Live RFQs", CardsPage, is_end_user, ("new-rfq", "trades")),
     PageSpec("rfq-history", "RFQ history", HistoryPage, lambda me: is_end_user(me) or me.operator),
     PageSpec("dealer-ranking", "Dealer ranking", RankingPage, is_end_user),
-    PageSpec("allocations", "Allocations", AllocationsPage, is_end_user),
+    PageSpec(
+        "allocations", "Allocations", AllocationsPage, lambda me: is_end_user(me) or is_dealer(me)
+    ),
 )
 
 _PRICES = ("composite", "dealer-page", "dealer-ranking")

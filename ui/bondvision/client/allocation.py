@@ -128,7 +128,7 @@ class AllocationsPage(GridPage[Trade]):
             if trade.status is TradeStatus.CANCELLED:
                 return "Cancelled"
             allocation = view.get(Allocation, trade.key)
-            return parts_words(allocation.parts) if allocation else "To allocate"
+            return parts_words(allocation.parts) if allocation else "Not allocated"
 
         def tone(trade: Trade) -> str:
             return "text" if view.get(Allocation, trade.key) else "warning"
@@ -144,7 +144,7 @@ class AllocationsPage(GridPage[Trade]):
             Column("Trade", 15, lambda trade: trade.trade_id, tone="muted", spare=1),
         ]
         rows = RecordRows(view, Trade, lambda trade: trade.market == BV_CASH)
-        empty = "Today's trades appear here. You can allocate them until the market closes."
+        empty = "Today's BondVision trades appear here, with the accounts that each one goes to."
         grid = Grid(context, "allocations", columns, rows, empty, ("Time", True))
         grid.shows_prices = False
         grid.dimmed = lambda trade: trade.status is TradeStatus.CANCELLED

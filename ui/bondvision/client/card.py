@@ -30,7 +30,7 @@ from ui.kit.buttons import GuardedButton
 from ui.kit.context import Context
 from ui.kit.send_bar import Draft
 from ui.kit.theme import side_tone
-from ui.kit.widgets import Line, column, restyle, row
+from ui.kit.widgets import Line, column, restyle, row, toolbar
 
 _LINES_SHOWN = 10
 
@@ -50,12 +50,13 @@ class Card(QFrame):
         self._worsened_at = 0.0
         self._finished = False
         self.countdown, self.terms = Countdown(), Line(look="caption")
+        self.line_name = Line(look="caption")
         self.start = self._step("Start execution", "X", StartExecution, negotiation.check_start)
         self.extend = self._step("Extend", "E", ExtendExecution, negotiation.check_extension)
         self.cancel = self._step("Cancel", "Del", CancelRfq, negotiation.own_rfq)
         self.accept_all = GuardedButton(context, "Accept all", self._accept_all, self._all_best)
         self.accept_all.hint = "The best quote of every open line (A)"
-        steps = (self.start, self.extend, self.cancel, self.accept_all)
+        steps = (self.start, self.extend, self.cancel)
         self.bar = GuardedBar(context, self, "ACCEPT", self._draft, *steps)
         self.bar.guard = self._check_target
         self.ending = Ending(context, self.dismissed.emit)
@@ -118,11 +119,11 @@ class Card(QFrame):
         top = row(
             column(*titles, self.terms, gap=1), None, clock.phase, clock.left, gap=8, margin=8
         )
-        self.setLayout(
-            column(top, clock, self.lines, self.quotes, self.bar, self.ending, None, gap=0)
-        )
+        between = toolbar(self.line_name, None, self.accept_all)
+        parts = (top, clock, self.lines, between, self.quotes, self.bar, self.ending)
+        self.setLayout(column(*parts, None, gap=0))
         self.lines.setVisible(listed)
-        self.accept_all.setVisible(listed)
+        between.setVisible(listed)
         self.ending.hide()
 
     def take_focus(self) -> None:
@@ -147,6 +148,7 @@ class Card(QFrame):
         self.quotes.refresh()
         self.countdown.run(rfq, rfq.phase_ends, context.session.now())
         self.terms.say(self._terms())
+        self.line_name.say(f"Quotes to {leg_words(context.view, rfq.legs[self._lot - 1])}")
         if rfq.is_open:
             self._aim()
         else:
@@ -192,6 +194,7 @@ class Card(QFrame):
             # It keeps its height, so that the card below does not slide under the pointer.
             self.setMinimumHeight(self.height() if self.bar.isVisible() else 0)
             self.bar.hide()
+            self.accept_all.hide()
             self.ending.show()
         self.ending.refresh(self.rfq)
 

@@ -142,9 +142,21 @@ def _columns(context: Context, one_dealer: bool) -> list[Column[Composite]]:
         *half(Side.SELL, "Bid"),
         *reversed(half(Side.BUY, "Ask")),
         col.number(
-            "Mid", lambda row: row.mid, 3, width=7, live=True, spare=5, help="The BondVision mid"
+            "Mid",
+            lambda row: row.mid,
+            3,
+            width=7,
+            live=True,
+            spare=2 if one_dealer else 5,
+            help="The BondVision mid",
         ),
-        col.percent("Yield", partial(rate, lambda row: row.mid), live=True, help="At the mid"),
+        col.percent(
+            "Yield",
+            partial(rate, lambda row: row.mid),
+            live=True,
+            spare=2 * one_dealer,
+            help="At the mid",
+        ),
         col.size(
             "Pos", lambda row: context.positions.net(row.isin) or None, width=4, live=True, spare=2
         ),

@@ -35,6 +35,7 @@ from ui.kit.theme import FONT_PIXELS, side_tone
 from ui.kit.widgets import column, scrolling
 
 _PIXELS = {RfqKind.OUTRIGHT: 22, RfqKind.SWITCH: 17, RfqKind.BUTTERFLY: 15}
+_NARROW, _NARROW_PIXELS = 900, 15
 _THROUGH_MID_BP = 1
 
 
@@ -56,7 +57,7 @@ class Ticket(QFrame):
         self.heading, self.facts = TicketHeading(context), TicketFacts(context)
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(12)
-        self._grid.setVerticalSpacing(3)
+        self._grid.setVerticalSpacing(2)
         lay_out_titles(self._grid)
         self._ruler = Ruler()
         self._form = scrolling(column(self._grid, self._ruler, gap=0, margin=10))
@@ -68,6 +69,7 @@ class Ticket(QFrame):
             _keyed("Reprice", "Follow the mid by your rules again (R)", self.reprice),
         )
         self.bar = GuardedBar(context, keys, "Send", self._draft, self.turn_down, *self.nudges)
+        self.bar.sending.connect(self._take_over)
         self.bar.done.connect(self._sent)
         self.bar.guard = self._check_settled
         layout = column(self.heading, gap=0)
@@ -113,7 +115,7 @@ class Ticket(QFrame):
         for line in self._pool:
             line.set_visible(line in self.lines)
         for line, entry in zip(self.lines, entries, strict=True):
-            line.load(rfq, entry, _PIXELS.get(rfq.kind, FONT_PIXELS))
+            line.load(rfq, entry)
         self._form.verticalScrollBar().setValue(0)
 
     def _add_line(self) -> None:
@@ -128,7 +130,9 @@ class Ticket(QFrame):
 
     def _refresh(self, request: Request) -> None:
         rfq, quote, acceptance = request.rfq, request.quote, request.acceptance
+        pixels = _PIXELS.get(rfq.kind, FONT_PIXELS)
         for line in self.lines:
+            line.set_pixels(min(pixels, _NARROW_PIXELS) if self.width() < _NARROW else pixels)
             lot, mine = rfq.lot_of(line.index), quote.prices[line.index] if quote else None
             result = result_of(self.context.view, rfq, lot)
             if result and (answer := result.answer_of(self.context.firm)):
@@ -210,11 +214,14 @@ class Ticket(QFrame):
             return [f"{price} is {-edge:.1f} bp through the mid of {line.priced.listing.name}"]
         return price_doubts(self.context.view, line.priced.listing, price)
 
+    def _take_over(self, command: object) -> None:
+        if isinstance(command, AnswerRfq):
+            self._desk.auto.leave(command.rfq_id)
+
     def _sent(self) -> None:
         """What was sent stays on the ticket, so that Enter refreshes the same price."""
         command = self.bar.sent.command if self.bar.sent else None
         if isinstance(command, AnswerRfq):
-            self._desk.auto.leave(command.rfq_id)
             for entry, price in zip(
                 self._entries.get(command.rfq_id, ()), command.prices, strict=False
             ):

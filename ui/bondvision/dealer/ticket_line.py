@@ -18,13 +18,14 @@ from terminal.protocol.words import size_words
 from terminal.rules.terms import on_tick
 from ui.kit import theme
 from ui.kit.fields import NumberField
-from ui.kit.widgets import Label, Line, tooltip
+from ui.kit.widgets import Label, tooltip
 
 if TYPE_CHECKING:
     from terminal.pricing.valuation import Valuation
 
 TITLES = ("You", "Size", "Bond", "Position", "Mid", "Your price", "Yield", "Edge bp", "")
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_CURSOR_KEYS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Home, Qt.Key.Key_End)
 
 
 @dataclass
@@ -45,12 +46,17 @@ class _PriceField(NumberField):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
             self.left.emit()
-        else:
-            super().keyPressEvent(event)
+            return
+        super().keyPressEvent(event)
+        if event.key() in _CURSOR_KEYS:
+            self._start_editing()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """A cursor placed in the price is the start of an edit, which no tick may disturb."""
         super().mousePressEvent(event)
+        self._start_editing()
+
+    def _start_editing(self) -> None:
+        """A cursor placed in the price is the start of an edit, which no tick may disturb."""
         if not self.isReadOnly():
             self.textEdited.emit(self.text())
 
@@ -72,8 +78,8 @@ class TicketLine:
     priced: Priced
 
     def __init__(self, grid: QGridLayout, pricer: Pricer, index: int) -> None:
-        self.index, self._pricer = index, pricer
-        self.side, self.size, self.bond = Label(), Label(), Line()
+        self.index, self._pricer, self._pixels = index, pricer, 0
+        self.side, self.size, self.bond = Label(), Label(), Label()
         self.position, self.mid, self.percent, self.edge, self.state = (Label() for _ in range(5))
         self.field = _PriceField(f"Price {index + 1}", Decimal("0.001"))
         self.field.setToolTip(tooltip("A price, or a yield such as 3.65%. Up and Down move a tick"))
@@ -96,7 +102,7 @@ class TicketLine:
         for widget in self._widgets:
             widget.setVisible(visible)
 
-    def load(self, rfq: Rfq, entry: Entry, pixels: int) -> None:
+    def load(self, rfq: Rfq, entry: Entry) -> None:
         self.rfq, self.entry = rfq, entry
         self.priced = self._pricer.leg(rfq, self.index)
         leg, listing, tone = (
@@ -108,12 +114,16 @@ class TicketLine:
         self.size.say(size_words(leg.size), tone)
         self.bond.say(listing.name)
         self.field.step = listing.tick
-        for widget in (self.side, self.size, self.bond, self.field):
-            widget.setStyleSheet(
-                f"{type(widget).__name__} {{ font-size: {pixels}px; font-weight: 600 }}"
-            )
-        self.field.setFixedWidth(pixels * 5 + 24)
         self.field.setText(entry.typed or "")
+
+    def set_pixels(self, pixels: int) -> None:
+        """The size of the terms and the price, which are what the eye should find first."""
+        if pixels != self._pixels:
+            self._pixels, font = pixels, f"font-size: {pixels}px; font-weight: 600"
+            for label in (self.side, self.size, self.bond):
+                label.setStyleSheet(font)
+            self.field.setStyleSheet(f"QLineEdit {{ {font}; padding: 1px 5px }}")
+            self.field.setFixedWidth(pixels * 5 + 24)
 
     def refresh(self, state: tuple[str, str], frozen: tuple[Decimal | None] | None) -> None:
         """A line that cannot be priced now is `frozen` at a price, or at none."""
