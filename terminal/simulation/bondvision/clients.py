@@ -78,7 +78,7 @@ class Clients(BondVisionCrowd):
             kind = RfqKind.OUTRIGHT
         rivals = self.simulated(Role.DEALER)
         most = min(len(rivals), rfq_rules(self.ledger, BV_CASH).max_dealers - 1)
-        dealers = (person, *random.sample(rivals, min(most, random.randint(1, 4))))
+        dealers = (person, *random.sample(rivals, min(most, random.randint(2, 4))))
         if not self.act(random.choice(clients), RequestQuotes(BV_CASH, kind, legs, dealers)):
             return False
         rfq = next(reversed(self.ledger.table(Rfq).values()))

@@ -227,6 +227,8 @@ class Ticket(QFrame):
             ):
                 entry.typed = "" if price is None else f"{price:f}"
             self.answered.emit(command.rfq_id)
+        # Here "Done" would read as a trade. The heading says that the quote is live.
+        self.bar.forget()
 
     def _turn_down(self) -> None:
         request = self._check_settled()
