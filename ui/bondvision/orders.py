@@ -82,6 +82,7 @@ class ExecutableOrdersPage(GridPage[ExecutableOrder]):
             empty = "No orders yet. Clients send them on the inventory quotes that you show."
         rows = RecordRows(context.view, ExecutableOrder)
         grid = Grid(context, PAGE, _columns(context), rows, empty, ("Time", True))
+        grid.setSelectionMode(grid.SelectionMode.SingleSelection)
         super().__init__(context, grid)
         self._service = context.service(WaitingOrders)
         self._busy_at = 0.0

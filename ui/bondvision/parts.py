@@ -5,19 +5,22 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QGridLayout, QSizePolicy, QWidget
 
-from terminal.protocol.bondvision.results import Outcome
+from terminal.client.bondvision.words import level_words
+from terminal.protocol.bondvision.results import Outcome, RfqResult
 from terminal.protocol.bondvision.rfq import Leg, Rfq, RfqPhase
 from terminal.protocol.directory import Instrument, Participant
 from terminal.protocol.refusals import Refused
 from terminal.protocol.rulebook import Role
 from terminal.protocol.words import countdown_words, money_words, weekday_words
 from terminal.rules.bondvision.market import BV_CASH
+from terminal.rules.bondvision.yields import LotYields
+from ui.grid.columns import Column
 from ui.grid.grid import Grid
 from ui.kit import theme
 from ui.kit.buttons import Button
@@ -75,6 +78,22 @@ def settlement_words(
         f" {money_words(abs(cash), currency)}{net}"
         f" · accrued {money_words(accrued if cash >= 0 else -accrued, currency)}"
     )
+
+
+def price_or_spread(
+    context: Context, title: str, prices: Callable[[RfqResult], Sequence[Decimal]], **more: Any
+) -> Column[RfqResult]:
+    """One bond's price, or a package's spread."""
+
+    def value(result: RfqResult) -> Decimal | float | None:
+        if len(figures := prices(result)) == 1:
+            return figures[0]
+        return LotYields.of_result(context.view.valuations, result).level(figures)
+
+    def show(figure: Decimal | float) -> str:
+        return f"{figure:f}" if isinstance(figure, Decimal) else level_words(figure, 2)
+
+    return Column(title, 9, value, show, right=True, live=True, **more)
 
 
 @contextmanager

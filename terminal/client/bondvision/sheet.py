@@ -106,17 +106,19 @@ class Sheet:
         if self._sent and self._sent.result is None:
             self._overtaken |= stopped
 
-    def tick(self, now: datetime) -> None:
+    def tick(self, now: datetime) -> list[str]:
+        """Returns the reason for each line that it had to withdraw."""
         if self._sent and self._sent.result is None:
-            return
+            return []
         if self._overtaken:
             self._withdraw(sorted(self._overtaken))
             self._overtaken.clear()
-        if self._next_at is None or now >= self._next_at:
-            self._next_at = now + _FOLLOW_EVERY
-            self._follow()
+        if self._next_at and now < self._next_at:
+            return []
+        self._next_at = now + _FOLLOW_EVERY
+        return self._follow()
 
-    def _follow(self) -> None:
+    def _follow(self) -> list[str]:
         moved, failed = [], []
         for isin in self.following():
             try:
@@ -132,6 +134,7 @@ class Sheet:
             self._withdraw(failed)
         if moved:
             self._sent = self._send(ShowInventory(BV_CASH, tuple(moved)))
+        return [self.notes[isin] for isin in failed]
 
     def _withdraw(self, isins: list[str]) -> None:
         self._send(WithdrawInventory(BV_CASH, tuple(isins)))

@@ -10,7 +10,7 @@ from terminal.protocol.bondvision.rfq import AnswerStatus
 from terminal.protocol.rulebook import Role
 from terminal.rules.bondvision.yields import LotYields
 from ui.bondvision.client.quote_columns import dealer_columns, distance_column, rank_column
-from ui.bondvision.parts import KeyGrid, firms
+from ui.bondvision.parts import KeyGrid, firms, price_or_spread
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
@@ -67,9 +67,9 @@ def _columns(context: Context) -> list[Column[RfqResult]]:
     def distance(result: RfqResult) -> float | None:
         return LotYields.of_result(view.valuations, result).distance_bp(result.prices, result.mids)
 
-    def level(result: RfqResult) -> str:
+    def rate(result: RfqResult) -> float | None:
         yields = LotYields.of_result(view.valuations, result)
-        return level_words(yields.level(result.prices), len(result.legs))
+        return yields.level(result.prices) if len(result.legs) == 1 else None
 
     def outcome(result: RfqResult) -> str:
         return ("Auto" if result.automatic else "Done") if result.winner else "Not traded"
@@ -82,11 +82,9 @@ def _columns(context: Context) -> list[Column[RfqResult]]:
         Column("Terms", 22, lambda result: legs_words(view, result.kind, result.legs), grows=True),
         Column("Result", 8.5, outcome, tone=lambda result: "good" if result.winner else "muted"),
         Column("Dealer", 5, lambda result: result.winner, bold=True),
-        col.price("Price", lambda r: r.prices[0] if len(r.prices) == 1 else None, bold=True),
-        Column(
-            "Level", 9, level, tone="muted", right=True, live=True, spare=4, help="Yield or spread"
-        ),
-        col.price("Cover", lambda r: r.cover[0] if len(r.cover) == 1 else None, spare=2),
+        price_or_spread(context, "Price", lambda result: result.prices, bold=True),
+        col.percent("Yield", rate, live=True, spare=2),
+        price_or_spread(context, "Cover", lambda result: result.cover, spare=2),
         col.number("vs mid", distance, 2, signed=True, width=4.5, live=True, spare=4),
         Column("Quotes", 60, lambda r: "; ".join(map(_answer_words, r.answers)), spare=1),
         Column("Mid", 20, lambda result: prices_words(result.mids), spare=1),

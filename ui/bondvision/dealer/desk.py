@@ -69,7 +69,8 @@ class DealerDesk(Service):
         self.mids.tick(now)
         if context.live:
             self.auto.tick([rfq for rfq in self._open() if context.firm in rfq.dealers], now)
-            self.sheet.tick(now)
+            for why in self.sheet.tick(now):
+                context.shell.announce(f"An inventory quote was withdrawn: {why}", "warning")
         elif context.session.link is not Link.LATE:
             self.pull()
         self.requests = requests(context.view, context.firm, self._open(), self.auto)

@@ -11,7 +11,7 @@ from terminal.client.bondvision.scores import (
 from terminal.client.bondvision.words import firm_name, legs_words, prices_words
 from terminal.protocol.bondvision.results import Answer, RfqResult
 from terminal.rules.bondvision.competition import cost_of
-from ui.bondvision.parts import OUTCOME_TONES
+from ui.bondvision.parts import OUTCOME_TONES, price_or_spread
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
@@ -50,17 +50,16 @@ def _outcome_columns(context: Context) -> list[Column[RfqResult]]:
             cost_of(values, result.cover) - cost_of(values, result.prices) if result.cover else None
         )
 
-    def first(prices: tuple[Decimal, ...]) -> Decimal | None:
-        return prices[0] if len(prices) == 1 else None
-
     return [
         col.moment("Time", lambda result: result.at, context.session.now),
         Column("Outcome", 10, outcome, str.upper, tone, bold=True),
         Column("Client", 4, lambda result: result.client),
         Column("Kind", 7, lambda result: result.kind, str.title, "muted", spare=2),
         Column("You", 22, terms, grows=True),
-        col.price("Price", lambda result: first(mine(result).prices), bold=True),
-        col.price("Cover", lambda result: first(result.cover), help="Shown only when you win"),
+        price_or_spread(context, "Price", lambda result: mine(result).prices, bold=True),
+        price_or_spread(
+            context, "Cover", lambda result: result.cover, help="Shown only when you win"
+        ),
         col.number("Won by", left, width=5, spare=3, help="The cash between you and the cover"),
         Column("Prices", 22, lambda result: prices_words(mine(result).prices), spare=1),
         Column("Covers", 22, lambda result: prices_words(result.cover), spare=1),
