@@ -38,7 +38,7 @@ class QuotingRules(Struct, frozen=True):
     max_size: Annotated[int, Meta(gt=0)] = 20 * MILLION
     max_risk: Annotated[int, Meta(gt=0)] = 25_000
     """Money per basis point that a trade may leave in one bond."""
-    stale_seconds: Annotated[int, Meta(gt=0)] = 60
+    stale_seconds: Annotated[int, Meta(gt=0)] = 120
     tiers: dict[str, Annotated[int, Meta(ge=1, le=3)]] = {}
 
     def tier(self, client: str) -> int:

@@ -39,7 +39,7 @@ def test_a_line_follows_the_mid_or_stands_still(dealer, terms, before, after):
 
 def test_a_line_is_withdrawn_when_its_mid_goes_stale(dealer):
     show(dealer)
-    dealer.run(65)
+    dealer.run(125)
     assert not dealer.sheet.is_shown(BUND)
     assert dealer.sheet.notes[BUND] == "The mid of Bund 2.90 02/36 is stale"
 

@@ -35,7 +35,7 @@ WORKSPACE = WorkspaceSpec(
         ),
     ),
     is_dealer,
-    rank=20,
+    rank=12,
     compact=down(
         (56, ("requests",)),
         (44, across((52, _OWN_PRICES), (48, (*_ORDERS, *_RESULTS, "depth", "chart")))),
