@@ -198,3 +198,20 @@ def test_a_click_on_a_dealers_price_makes_an_order_with_a_countdown_and_a_result
     own_page.dealer.choose("MM5")
     own_page.dealer.activated.emit(0)
     assert ("Bund 2.90 02/36", "99.480") in cells(table(own_page.grid), "Bond", "Bid")
+
+
+def test_a_click_meant_for_one_price_never_accepts_a_worse_one(floor):
+    me = seat(floor)
+    card = send(me, me.page("new-rfq"))
+    answer(floor, "MM3", card.rfq.key, "99.54")
+    me.until(card.start.isEnabled)
+    me.click(card.start)
+    me.until(card.bar.button.isEnabled)
+    frozen = me.context.monotonic()
+    me.context.monotonic = lambda: frozen
+    answer(floor, "MM3", card.rfq.key, "99.56")
+    me.until(lambda: "at 99.560" in card.bar.words.text())
+    assert "had only just changed" in card.bar.button.accessibleDescription()
+    frozen += 1
+    me.click(card.bar.button)
+    me.until(lambda: card.ending.words.text() == "Traded at 99.560 with MM3.")

@@ -47,7 +47,7 @@ class Card(QFrame):
         self.context, self.rfq = context, rfq
         self.target: Compared | None = None
         self._lots: dict[int, list[Compared]] = {}
-        self._worsened_at = 0.0
+        self._changed_at = 0.0
         self._finished = False
         self.countdown, self.terms = Countdown(), Line(look="caption")
         self.line_name = Line(look="caption")
@@ -145,6 +145,7 @@ class Card(QFrame):
             and not self.lines.hasFocus()
         ):
             self.lines.select(str(lots[0]))
+            self._changed_at = context.monotonic()
         self.quotes.refresh()
         self.countdown.run(rfq, rfq.phase_ends, context.session.now())
         self.terms.say(self._terms())
@@ -179,7 +180,7 @@ class Card(QFrame):
             and new.cost > old.cost
             and (self.quotes.current is None or old.dealer == new.dealer)
         ):
-            self._worsened_at = self.context.monotonic()
+            self._changed_at = self.context.monotonic()
         collecting = self.rfq.phase is RfqPhase.COLLECTION
         restyle(self.start, "look", "solid" if collecting else "")
         self.bar.button.say(f"ACCEPT {new.dealer}" if new else "ACCEPT", "good")
@@ -206,8 +207,8 @@ class Card(QFrame):
     def _check_target(self) -> None:
         if self.target:
             acceptable(self.context, self.rfq, self.target)
-        if self.context.monotonic() - self._worsened_at < REACTION_SECONDS:
-            raise Refused(Reason.STATE, "Not sent: the price had only just moved against you")
+        if self.context.monotonic() - self._changed_at < REACTION_SECONDS:
+            raise Refused(Reason.STATE, "Not sent: the quote to accept had only just changed")
 
     def _click(self, quote: Compared, title: str) -> None:
         if title == ACCEPT and quote.competing and self.rfq.phase is not RfqPhase.COLLECTION:

@@ -32,13 +32,14 @@ def dealer_columns(context: Context) -> list[Column[Compared]]:
     ]
 
 
-def distance_column() -> Column[Compared]:
+def distance_column(spare: int = 0) -> Column[Compared]:
     return col.number(
         "vs mid",
         lambda row: row.distance_bp,
         2,
         signed=True,
         width=4.5,
+        spare=spare,
         tone=lambda row: "good" if (row.distance_bp or 0) <= 0 else "muted",
         help="Basis points from the BondVision mid. Plus is against you",
     )
@@ -84,7 +85,7 @@ def live_columns(
             tone="muted",
             counts_down=True,
             grows=True,
-            spare=2 * (legs > 1),
+            spare=2,
             help=help,
         ),
         Column(
@@ -110,5 +111,5 @@ def line_columns(context: Context, rfq: Rfq) -> list[Column[Compared]]:
         Column("Dealer", 5, lambda row: row.dealer if row.rank else None),
         col.price("Price", lambda row: row.prices[0] if row.rank else None, bold=True, flash=True),
         col.percent("Yield", lambda row: row.level if row.rank else None, spare=1),
-        distance_column(),
+        distance_column(spare=2),
     ]
