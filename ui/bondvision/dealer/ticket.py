@@ -81,10 +81,12 @@ class Ticket(QFrame):
     def show_request(self, request: Request | None, *, by_hand: bool = False) -> None:
         old, self.request = self.request, request
         if _subject(old) != _subject(request):
-            self._changed_at = 0.0 if by_hand else self.context.monotonic()
+            self._changed_at = self.context.monotonic()
             self.bar.forget()
             if request and (old is None or old.rfq.key != request.rfq.key):
                 self._load(request)
+        if by_hand:
+            self._changed_at = 0.0
         if request:
             self._refresh(request)
 
