@@ -104,11 +104,12 @@ def _read(
             f" {'; '.join(reading.labels[:26])}. {advice}Name one like --column maturity=D"
         )
     if reading.unanswered:
-        doubts = (
-            f"{each.doubt} {advice}Give --{each.name} {f' or --{each.name} '.join(each.options)}"
+        doubts = " ".join(each.doubt for each in reading.unanswered)
+        options = (
+            " or ".join(f"--{each.name} {option}" for option in each.options)
             for each in reading.unanswered
         )
-        raise PlainError(f"{source.name}: {'. '.join(doubts)}")
+        raise PlainError(f"{source.name}: {doubts} {advice}Give {', and '.join(options)}")
     _report(source.name, reading, records)
     if not reading.taken:
         raise PlainError(f"{source.name} holds no bond that can be listed")

@@ -78,7 +78,7 @@ def _scale(figures: list[tuple[Sample, Decimal]], questions: Questions) -> str:
     least = min((value for _, value in figures), default=largest)
     doubt = f"Coupons such as {plainly(least):f} may be percent or fractions"
     for scale, expected in (("percent", {1, 2}), ("fraction", {100, 200})):
-        if ratios and {round(ratio, 4) for ratio in ratios} <= expected:
+        if ratios and {round(float(ratio), 4) for ratio in ratios} <= expected:
             doubt += (
                 f"; those of the bonds that are known are {SCALES[scale].split(':')[0].lower()}."
             )
@@ -87,7 +87,7 @@ def _scale(figures: list[tuple[Sample, Decimal]], questions: Questions) -> str:
 
 
 def _period(ratios: list[Decimal], heading: str, questions: Questions) -> str:
-    halves, wholes = (sum(round(ratio, 4) == n for ratio in ratios) for n in (2, 1))
+    halves, wholes = (sum(round(float(ratio), 4) == n for ratio in ratios) for n in (2, 1))
     headed = _PER_PAYMENT.search(words(heading))
     if not (halves or headed or questions.answered("coupon-period")):
         return "year"

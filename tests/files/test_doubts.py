@@ -47,6 +47,10 @@ def test_coupons_that_may_be_fractions_are_asked():
     assert terms(content, coupons="percent")[1] == "BTP 0.1 2036-02-01"
 
 
+def test_an_absurd_coupon_on_a_known_bond_settles_nothing():
+    assert reading(btps((KNOWN_BTP, "1e-99", "2035-02-01"))).unanswered[0].name == "coupons"
+
+
 def test_a_percent_sign_or_a_known_bond_settles_the_scale():
     assert terms(btps((A, "0.1%", "2035-02-01"))) == ["BTP 0.1 2035-02-01"]
     content = btps((KNOWN_BTP, 0.0385, "2035-02-01"), (A, 0.02, "2036-02-01"))
