@@ -141,6 +141,14 @@ def test_a_refill_answers_to_the_traders_own_limits(best, ebm, blocks):
     assert best.showing is None and best.note.endswith("too long")
 
 
+def test_a_warning_that_the_trader_confirmed_does_not_stop_the_refill(best, ebm):
+    best.sheet.vet = lambda _: ["too long"]
+    assert best.change("resized", 2) == ("too long",)
+    ebm.sell("PT1", "5m @ 99.48")
+    best.run(5)
+    assert best.showing == "6 99.48 / 99.56 6"
+
+
 def test_it_uses_at_most_half_of_the_throttle(best):
     best.view.apply([ThrottleRate(2)])
     before = len(best.commands)

@@ -107,10 +107,10 @@ def _quote_allocation(context: Context, _: None) -> None:
     context.shell.show_page(SHEET).take_focus()
 
     def act() -> None:
-        rows = [
-            desk.editor.compliant(desk.sheet.rows.get(each.key) or desk.editor.new_row(each))
-            for each in _my_allocation(context)
-        ]
+        listings, sheet = _my_allocation(context), desk.sheet
+        # They are listed at once, switched off, so that the trader sees what is to be confirmed.
+        desk.set_rows(desk.editor.new_row(each) for each in listings if each.key not in sheet.rows)
+        rows = [desk.editor.compliant(sheet.rows[each.key]) for each in listings]
         desk.change(rows, _quote_words(context, rows), start=True, ask=True)
 
     attempt(context, act)

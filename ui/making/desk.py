@@ -78,7 +78,8 @@ class QuoteDesk(Service):
         if question:
             asked = question.change
             change = self._checked(asked.rows, question.start)
-            if change.crossing - asked.crossing or (change.doubts and not asked.doubts):
+            unforeseen = change.warned > asked.warned or (change.doubts and not asked.doubts)
+            if unforeseen or change.crossing - asked.crossing:
                 self.question = Question(question.words, change, question.start)
             else:
                 self._commit(change, question.words)

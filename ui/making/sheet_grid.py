@@ -12,13 +12,12 @@ from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.fields import Field
 from ui.kit.widgets import restyle
+from ui.making.actions import is_maker
 from ui.making.desk import SHEET
 from ui.making.lines import FIELDS, SheetLine, sheet_columns, text_of
 
-_EMPTY = (
-    "The sheet is empty. Press F11 to quote the bonds allocated to you,"
-    " or type a bond into “Add bonds” above."
-)
+_EMPTY = "The sheet is empty. Type a bond or a class into “Add bonds” above"
+_EDITOR_PIXELS = 72
 _STEPS = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
@@ -50,7 +49,8 @@ class SheetGrid(Grid[SheetLine]):
     def __init__(
         self, context: Context, rows: Rows[SheetLine], apply: Callable[[list[str], str, str], None]
     ) -> None:
-        super().__init__(context, SHEET, sheet_columns(context), rows, _EMPTY)
+        allocation = ", or press F11 to quote your allocation" if is_maker(context.me) else ""
+        super().__init__(context, SHEET, sheet_columns(context), rows, f"{_EMPTY}{allocation}.")
         self.title = "Level"
         """The column of the cell cursor."""
         self._apply = apply
@@ -84,7 +84,7 @@ class SheetGrid(Grid[SheetLine]):
         self.editor.setAccessibleName(f"{self.title} of {self.context.bond_name(line.isin)}")
         self.editor.setText(text_of(self.context, line, field) if first is None else first)
         restyle(self.editor, "wrong", False)
-        self.editor.setGeometry(self.cell_area())
+        self._place_editor()
         self.editor.show()
         self.editor.setFocus()
         if first is None:
@@ -108,7 +108,12 @@ class SheetGrid(Grid[SheetLine]):
         if self._editing and not self.cell_area().isValid():
             self._close()
         elif self._editing:
-            self.editor.setGeometry(self.cell_area())
+            self._place_editor()
+
+    def _place_editor(self) -> None:
+        area = self.cell_area()
+        area.setLeft(min(area.left(), area.right() - _EDITOR_PIXELS))
+        self.editor.setGeometry(area)
 
     def _number(self, title: str) -> int:
         return [column.title for column in self.table.columns].index(title)

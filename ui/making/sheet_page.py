@@ -9,6 +9,7 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSizePolicy
 
 from terminal.client.finding import bond_words, matches
+from terminal.client.making.rows import Reference
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action, Rulebook
@@ -123,8 +124,9 @@ class SheetPage(GridPage[SheetLine]):
 
     def _apply(self, keys: list[str], field: str, text: str) -> None:
         rows = self._desk.sheet.rows
-        if field == "level" and len({rows[key].reference for key in keys if key in rows}) > 1:
-            cause = "The selected rows have different references, so one level cannot suit them"
+        references = {rows[key].reference for key in keys if key in rows}
+        if field == "level" and keys[1:] and (len(references) > 1 or Reference.PRICE in references):
+            cause = "One level suits several rows only if all are yields, mids or spreads"
             raise Refused(Reason.MALFORMED, cause)
         words = f"{field} {text.strip() or 'all'}"
         actions.edit_rows(self.context, keys, lambda e, row: e.typed(row, field, text), words)

@@ -92,7 +92,11 @@ class Pricer:
         return self.yield_at(self.listings(isin, row.market)[0], mid)
 
     def yield_at(self, listing: Listing, price: Decimal) -> float:
-        if (percent := yield_of(self.view, listing, price)) is None:
+        try:
+            percent = yield_of(self.view, listing, price)
+        except PlainError as error:
+            raise Refused(Reason.PRICE, str(error), field="level") from None
+        if percent is None:
             raise Refused(Reason.PRICE, f"{listing.name} has no yield at {price}", field="level")
         return percent
 

@@ -195,8 +195,8 @@ class Quoter:
             run = sheet.runs[key]
             try:
                 doubts = sheet.vet(entry.quote) if run.top_up else []
-                if doubts and not (run.edited or run.accepted):
-                    raise Refused(Reason.SIZE, f"Not refilled: {doubts[0]}")
+                if doubts and not run.warned:
+                    raise Refused(Reason.SIZE, f"Your limits warn: {doubts[0]}")
                 passed.append(entry)
             except Refused as refused:
                 sheet.stop([key], refused.refusal.message)

@@ -5,9 +5,9 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from terminal.client.view import MarketView
 from terminal.protocol.base import listing_key
 from terminal.protocol.directory import Listing
+from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.rules.making.criteria import cents
 from terminal.rules.permissions import find_listing
@@ -57,16 +57,16 @@ def check_figures(row: SheetRow) -> None:
             raise Refused(Reason.PRICE, cause, field=field)
 
 
-def check_row(view: MarketView, row: SheetRow) -> Listing:
+def check_row(records: Records, row: SheetRow) -> Listing:
     """All that can be asked of a row without a price, a phase or a role."""
-    listing = find_listing(view, row.market, row.isin)
+    listing = find_listing(records, row.market, row.isin)
     check_figures(row)
     if row.width < listing.tick or row.width != on_tick(row.width, listing.tick):
         cause = f"Width {cents(row.width)}c must be one or more ticks of {cents(listing.tick)}c"
         raise Refused(Reason.PRICE, cause, field="width")
-    check_size(view, listing, row.size, listing.sizes.min_quote)
+    check_size(records, listing, row.size, listing.sizes.min_quote)
     if row.visible is not None:
-        check_size(view, listing, row.visible, listing.sizes.min_quote, "visible")
+        check_size(records, listing, row.visible, listing.sizes.min_quote, "visible")
         if row.visible > row.size:
             raise Refused(Reason.SIZE, "The visible size is more than the size", field="visible")
     if row.reference is Reference.SPREAD and row.benchmark in ("", row.isin):

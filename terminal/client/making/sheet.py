@@ -1,7 +1,7 @@
 """The quote sheet: its rows, which of them are on, and the checks on a trader's change."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
 from terminal.client.making.pricer import Pricer
@@ -30,8 +30,8 @@ class Run:
     """The trader has changed the row, and that is yet to be sent."""
     top_up: bool = True
     """Both sides go back to the row's full size."""
-    accepted: list[str] = field(default_factory=list)
-    """The doubts that the trader confirmed with the last change."""
+    warned: bool = False
+    """The trader confirmed a change although their own limits warned of it."""
     may_cross: bool = False
     filled_at: float | None = None
     moved_at: float = 0.0
@@ -45,6 +45,7 @@ class Change:
     starting: frozenset[str]
     doubts: tuple[str, ...]
     crossing: frozenset[str]
+    warned: bool
     left_off: dict[str, Refusal]
 
 
@@ -110,10 +111,14 @@ class Sheet:
             if start or row.size != self.rows[row.key].size:
                 found += size_doubts(listing, row.size)
             doubts += [f"{listing.name}: {doubt}" for doubt in found]
-        if entries:
-            doubts += self.vet(BulkQuote(tuple(entries)))
+        warnings = self.vet(BulkQuote(tuple(entries))) if entries else []
         return Change(
-            tuple(rows), frozenset(starting), tuple(doubts), frozenset(crossing), left_off
+            rows=tuple(rows),
+            starting=frozenset(starting),
+            doubts=(*doubts, *warnings),
+            crossing=frozenset(crossing),
+            warned=bool(warnings),
+            left_off=left_off,
         )
 
     def commit(self, change: Change) -> None:
@@ -125,7 +130,7 @@ class Sheet:
                 self.runs.setdefault(key, Run()).top_up = True
             if run := self.runs.get(key):
                 run.edited, run.may_cross = True, key in change.crossing
-                run.accepted = list(change.doubts)
+                run.warned |= change.warned
                 run.top_up |= old is None or (old.size, old.visible) != (row.size, row.visible)
         self.notes |= {key: refusal.message for key, refusal in change.left_off.items()}
         self.version += 1

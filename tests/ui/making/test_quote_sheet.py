@@ -42,6 +42,7 @@ def test_quote_the_allocation_shift_the_curve_and_get_hit(floor):
     me.press("F11")
     sheet = me.page("quote-sheet")
     assert sheet.message.text() == "Quote 31 bonds, 5m a side?"
+    me.until(lambda: [row["On"] for row in table(sheet.grid)] == ["off"] * 31)
     me.press("Ctrl+Return")
     me.until(lambda: sum(quote.market_making for quote in live(me).values()) == 31)
     assert [type(sent.command) for sent in me.context.session.sent.values()] == [BulkQuote]
