@@ -35,7 +35,7 @@ def test_time_counts_from_the_offer_phase_to_the_close(market):
     ("bid", "ask", "why_not"),
     [
         ("10m @ 99.50", "5m @ 99.70", ""),
-        ("10m @ 99.50", "10m @ 99.71", "Too wide: 21c, and at most 20c counts"),
+        ("10m @ 99.50", "10m @ 99.71", "Too wide: 21c, max 20c"),
         ("10m @ 99.50", "4.5m @ 99.54", "Uneven: 10m by 4.5m differ by over 50%"),
         ("50m showing 5m @ 99.50", "5m @ 99.54", ""),
         ("10m showing 2m @ 99.50", "10m @ 99.54", "Uneven: 2m by 10m differ by over 50%"),
@@ -75,7 +75,7 @@ def test_a_halt_takes_its_length_off_the_hours_and_earns_nothing(ebm):
         ebm.wait(10)
         act(ebm, acts.SuspendTrading, "ebm", isin=ebm.isin)
         ebm.wait(seconds)
-        assert commitment(ebm).why_not == "The bond is suspended"
+        assert commitment(ebm).why_not == "Bond suspended"
         ebm.restart()
         act(ebm, acts.ResumeTrading, "ebm", isin=ebm.isin)
         ebm.wait(20)
@@ -112,7 +112,7 @@ def test_a_restart_keeps_what_was_earned_and_stops_the_clock(ebm):
     ebm.restart()
     ebm.wait(500)
     ebm.restart()
-    assert (times(ebm)[0], commitment(ebm).why_not) == (123, "The quote is suspended")
+    assert (times(ebm)[0], commitment(ebm).why_not) == (123, "Quote suspended")
     ebm.resume("MM1")
     ebm.at("17:30")
     ebm.restart()

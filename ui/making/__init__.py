@@ -47,7 +47,7 @@ FEATURE = Feature(
                 (63, (SHEET,)),
                 (
                     37,
-                    across((38, _RECORD), (34, (*_BOOK, "curves")), (28, ("depth", "protection"))),
+                    across((38, _RECORD), (34, _BOOK), (28, ("depth", "protection", "curves"))),
                 ),
             ),
         ),

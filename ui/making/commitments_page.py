@@ -91,5 +91,5 @@ def _columns(context: Context) -> list[Column[Commitment]]:
             tone=lambda bond: "good" if bond.month_met else "bad",
             help="Its share of this month's closed days",
         ),
-        Column("Now", 10, lambda bond: bond.why_not or "Counting", tone=now_tone, grows=True),
+        Column("Now", 14, lambda bond: bond.why_not or "Counting", tone=now_tone, grows=True),
     ]

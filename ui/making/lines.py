@@ -200,7 +200,7 @@ def sheet_columns(context: Context) -> list[Column[SheetLine]]:
             tone=lambda line: "bid" if line.position > 0 else "ask",
         ),
         share_column("Today", owed, spare=8),
-        Column("Status", 14, lambda e: e.status, tone=lambda e: e.tone, grows=True, live=True),
+        Column("Status", 18, lambda e: e.status, tone=lambda e: e.tone, grows=True, live=True),
     ]
 
 

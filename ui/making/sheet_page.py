@@ -111,8 +111,12 @@ class SheetPage(GridPage[SheetLine]):
             more = f"; and {len(doubts) - _MOST_DOUBTS} more" if doubts[_MOST_DOUBTS:] else ""
             check = f" Check {'; '.join(doubts[:_MOST_DOUBTS])}{more}" if doubts else ""
             self.message.say(words + check, "warning")
+        elif alarm:
+            self.message.say(alarm, "bad")
+        elif (line := self.cells.current) and line.tone in ("warning", "bad"):
+            self.message.say(f"{self.context.bond_name(line.isin)}   {line.status}", line.tone)
         else:
-            self.message.say(alarm or _HINT, "bad" if alarm else "muted")
+            self.message.say(_HINT, "muted")
         self.confirm.setVisible(question is not None)
         self.dismiss.setVisible(bool(question or alarm))
         self.dismiss.say("Cancel" if question else "Seen")

@@ -167,12 +167,12 @@ def _month(records: Records, firm: str, market: str) -> MonthRecord:
 def _why_not(records: Records, firm: str, listing: Listing, counts: bool) -> str:
     """The operator is not sent a simulated maker's quotes, and goes by its tally."""
     if stop := suspension(records, firm) or stoppage(records, listing):
-        return "The firm is suspended" if stop.firm else f"The bond is {stop.label.lower()}"
+        return "Firm suspended" if stop.firm else f"Bond {stop.label.lower()}"
     quote = records.get(Quote, quote_key(firm, listing.market, listing.isin))
     if quote is None or quote.status is QuoteStatus.ENDED:
         return "" if counts and quote is None else "No quote"
     if quote.status is QuoteStatus.SUSPENDED:
-        return "The quote is suspended"
+        return "Quote suspended"
     return shortfall(records, listing, quote.bid, quote.ask)
 
 
@@ -185,7 +185,7 @@ def _excuse(records: Records, firm: str, hours: TradingHours, now: datetime) -> 
 
 def _outside_hours(hours: TradingHours, now: datetime, why_not: str) -> str:
     if now >= hours.closes:
-        return "The market has closed"
+        return "Market closed"
     if now < hours.opens and not why_not:
         return f"Counts from {moment_words(hours.opens, hours.opens.date())}"
     return ""

@@ -47,7 +47,7 @@ def shortfall(
     if bid is None or ask is None:
         return f"One-sided: no {'ask' if bid else 'bid'}"
     if (spread := ask.price - bid.price) > listing.max_spread:
-        return f"Too wide: {cents(spread)}c, and at most {cents(listing.max_spread)}c counts"
+        return f"Too wide: {cents(spread)}c, max {cents(listing.max_spread)}c"
     limit = rules.size_difference_percent
     if abs(bid.shown - ask.shown) * 100 > max(bid.shown, ask.shown) * limit:
         return f"Uneven: {size_words(bid.shown)} by {size_words(ask.shown)} differ by over {limit}%"
