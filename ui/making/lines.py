@@ -11,7 +11,7 @@ from terminal.protocol.book import Quote
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Refused
 from terminal.protocol.words import millions
-from terminal.rules.making.criteria import cents, shortfall
+from terminal.rules.making.criteria import cents, is_maker, shortfall
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.kit.context import Context
@@ -71,8 +71,8 @@ def read_line(context: Context, row: SheetRow) -> SheetLine:
                 live.bid.price if live.bid else None, live.ask.price if live.ask else None
             )
             status, tone = "Counting" if live.market_making else "Live", "good"
-            if short := shortfall(context.view, listing, live.bid, live.ask):
-                status, tone = short, "warning"
+            if not live.market_making and is_maker(context.view, context.firm, listing):
+                status, tone = shortfall(context.view, listing, live.bid, live.ask), "warning"
     else:
         try:
             prices = Touch(*desk.pricer.prices(row, listing))
