@@ -23,6 +23,12 @@ def open_importer(name: str, context: Context, _: object = None) -> None:
     show_importer(context, name)
 
 
+def paste_into(name: str, context: Context) -> None:
+    from ui.files.window import paste_or_ask
+
+    paste_or_ask(context, name)
+
+
 def _verb(
     name: str,
     page: str = "",

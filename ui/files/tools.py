@@ -1,12 +1,12 @@
 """Imports that only fill in a desk tool. Nothing is sent until the trader sends it."""
 
-from terminal.client.bondvision.paste import PastedLine
 from terminal.client.imports.quote_sheets import QuoteSheet
 from terminal.client.making.rows import SheetRow
 from terminal.files.rfq_lists import RfqList
 from terminal.protocol.bondvision.rfq import Leg, RfqKind
 from terminal.protocol.words import counted, millions
 from ui.bondvision.client.builder import open_builder
+from ui.bondvision.client.legs import TypedLeg
 from ui.files.target import Target
 from ui.grid import columns as col
 from ui.grid.columns import Column
@@ -27,7 +27,7 @@ class RfqLines(Target[Leg]):
         ]
 
     def apply(self, values: list[Leg], source: str) -> None:
-        lines = [PastedLine(leg.isin, leg.side, millions(leg.size)) for leg in values]
+        lines = [TypedLeg(leg.isin, leg.side, millions(leg.size)) for leg in values]
         open_builder(self.context).legs.load(RfqKind.LIST, lines)
         self.context.shell.announce(f"Took {counted(len(lines), 'line')} from {source}")
 

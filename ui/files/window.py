@@ -10,6 +10,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QProgressBar, QStackedWidget
 
 from terminal.client.sent import Progress, Sent
+from terminal.files.reading import read
 from terminal.files.source import LARGEST_BYTES, MOST_ROWS, Source, from_clipboard, from_file
 from terminal.protocol.errors import PlainError
 from terminal.protocol.refusals import Reason, Refused
@@ -33,6 +34,7 @@ _TARGETS: tuple[type[Target[Any]], ...] = (
     reference.IndexValues,
 )
 _FILTERS = ("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xlsb *.xls *.ods)", "All files (*)")
+_LONGEST_QUICK_PASTE = 10_000
 _LIMITS = f"CSV, text or a workbook, up to {LARGEST_BYTES >> 20} MB and {MOST_ROWS:,} rows"
 
 
@@ -233,6 +235,22 @@ def show_importer(context: Context, name: str = "") -> Importer:
     importer.raise_()
     importer.activateWindow()
     return importer
+
+
+def paste_or_ask(context: Context, name: str) -> None:
+    """For a desk tool's own Paste. A short list with nothing to skip or ask needs no window."""
+    (target,) = (kind(context) for kind in _TARGETS if kind.name == name)
+    if len(text := QApplication.clipboard().text()) <= _LONGEST_QUICK_PASTE:
+        try:
+            source = from_clipboard(text)
+            reading = read(source, target.subject, context.view, context.firm)
+            if reading.taken and not (reading.skipped or reading.unanswered):
+                target.apply(list(reading.taken.values()), source.name)
+                return
+        except PlainError as error:
+            context.shell.announce(str(error), "bad")
+            return
+    show_importer(context, name).paste()
 
 
 def _dropped(data: QMimeData | None) -> Path | None:

@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import cast
 
 from terminal.client.making.rows import Reference, SheetRow, check_row
-from terminal.client.view import MarketView
 from terminal.files import dealing
 from terminal.files.cells import shown, words
 from terminal.files.dealing import BOND, DealingList
@@ -89,7 +87,7 @@ class QuoteSheet(DealingList[SheetRow]):
             size=size,
             visible=self._sizes.read(visible, "visible size") if visible != "" else None,
         )
-        check_row(cast(MarketView, self.records), row)
+        check_row(self.records, row)
         return row
 
     def key(self, value: SheetRow) -> str:

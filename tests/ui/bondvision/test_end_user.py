@@ -142,15 +142,16 @@ def test_packages_are_weighted_compared_extended_and_auto_executed(floor):
 def test_a_pasted_list_is_decided_line_by_line(floor):
     me = seat(floor)
     builder = me.page("new-rfq")
-    QApplication.clipboard().setText(f"{BUND}\t5")
-    me.click(builder.paste)
-    assert me.was_told("Not pasted: Row 1 has no side") and builder.legs.kind == "outright"
     rows = [f"{BUND}\tBuy\t5,000,000", f"{BTP}\tSell\t500,000", f"{BUND_2Y}\tB\t1000000"]
     QApplication.clipboard().setText("\n".join([*rows, "DE000BU2Z065\tBuy\t1000000"]))
     me.click(builder.paste)
-    assert "ISIN 'DE000BU2Z065' is not valid" in builder.bar.words.text()
-    assert builder.legs.rows[3].bond.property("wrong")
-    me.click(builder.legs.rows[3].remove)
+    importer = me.find("Import")
+    (skipped,) = me.until(lambda: table(importer.preview.skipped))
+    assert "The ISIN is not valid" in skipped["Cause"] and builder.legs.kind == "outright"
+    me.click(me.find("Cancel", importer))
+    QApplication.clipboard().setText("\n".join(rows))
+    me.click(builder.paste)
+    assert me.was_told("Took 3 lines from the clipboard")
     card = send(me, builder)
     answer(floor, "MM3", card.rfq.key, "99.54 98.08 -")
     answer(floor, "MM4", card.rfq.key, "99.55 98.09 -")

@@ -2,9 +2,8 @@
 
 from decimal import Decimal
 
-from PySide6.QtWidgets import QApplication, QCheckBox
+from PySide6.QtWidgets import QCheckBox
 
-from terminal.client.bondvision.paste import PastedLine, read_list
 from terminal.client.bondvision.scores import all_results, rank_dealers
 from terminal.client.bondvision.words import firm_name, legs_words, level_words
 from terminal.client.entry import parse_day
@@ -18,8 +17,9 @@ from terminal.protocol.words import counted, millions, weekday_words
 from terminal.rules.bondvision.market import BV_CASH, mids_of, rfq_rules
 from terminal.rules.bondvision.requests import check_request
 from terminal.rules.bondvision.yields import LotYields
-from ui.bondvision.client.legs import Legs
+from ui.bondvision.client.legs import Legs, TypedLeg
 from ui.bondvision.parts import FirmToggles, firms, is_end_user, numbered_fields
+from ui.files import paste_into
 from ui.kit.buttons import Button, Choice, GuardedButton
 from ui.kit.context import Context
 from ui.kit.feature import Verb
@@ -108,21 +108,13 @@ class Builder(Page):
         self.bar.refresh()
 
     def repeat(self, rfq: Rfq) -> None:
-        lines = [PastedLine(leg.isin, leg.side, millions(leg.size)) for leg in rfq.legs]
+        lines = [TypedLeg(leg.isin, leg.side, millions(leg.size)) for leg in rfq.legs]
         self.legs.load(rfq.kind, lines)
         self.dealers.choose(rfq.dealers)
         self.take_focus()
 
     def paste_list(self) -> None:
-        """A list that cannot be read leaves the form as it was."""
-        try:
-            most = rfq_rules(self.view, BV_CASH).max_list_legs
-            lines = read_list(QApplication.clipboard().text(), most)
-        except Refused as refused:
-            self.context.shell.announce(f"Not pasted: {refused}", "bad")
-        else:
-            self.legs.load(RfqKind.LIST, lines)
-            self.context.shell.announce(f"Pasted {counted(len(lines), 'line')}")
+        paste_into("an RFQ list", self.context)
 
     def _rank(self) -> None:
         ranked = rank_dealers(all_results(self.view), firms(self.context, Role.DEALER))

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from terminal.client.bondvision.paste import PastedLine
 from terminal.client.bondvision.weighting import risk_per_nominal, weighted_sizes
 from terminal.protocol.base import Side
 from terminal.protocol.bondvision.rfq import Leg, RfqKind
@@ -24,6 +24,14 @@ from ui.kit.theme import side_tone
 from ui.kit.widgets import Label, column, row, tooltip
 
 _USUAL_SIZE = "5"
+
+
+class TypedLeg(NamedTuple):
+    """Text for the form, which checks it like anything typed."""
+
+    bond: str
+    side: Side
+    size: str
 
 
 class LegRow(QWidget):
@@ -49,10 +57,10 @@ class LegRow(QWidget):
         self.setLayout(row(*widgets, gap=4))
 
     @property
-    def text(self) -> PastedLine:
-        return PastedLine(self.bond.entry, self.side, self.amount.text())
+    def text(self) -> TypedLeg:
+        return TypedLeg(self.bond.entry, self.side, self.amount.text())
 
-    def fill(self, line: PastedLine) -> None:
+    def fill(self, line: TypedLeg) -> None:
         self.bond.enter(line.bond)
         self.amount.setText(line.size)
         self.set_side(line.side)
@@ -102,11 +110,11 @@ class Legs(QWidget):
         self._alternate(self.rows[0])
         self.active = next((n for n, each in enumerate(self.rows) if each.bond.blank), 0)
 
-    def load(self, kind: RfqKind, lines: Sequence[PastedLine]) -> None:
+    def load(self, kind: RfqKind, lines: Sequence[TypedLeg]) -> None:
         self.kind, self.active = kind, 0
         self._show(len(lines))
         for place, each in enumerate(self._pool):
-            each.fill(lines[place] if place < len(lines) else PastedLine("", Side.BUY, _USUAL_SIZE))
+            each.fill(lines[place] if place < len(lines) else TypedLeg("", Side.BUY, _USUAL_SIZE))
 
     def take(self, listing: Listing) -> None:
         if self.kind is not RfqKind.LIST:
@@ -157,7 +165,7 @@ class Legs(QWidget):
 
     def _grow(self) -> None:
         new = LegRow(self._context, len(self._pool) + 1)
-        new.fill(PastedLine("", Side.BUY, _USUAL_SIZE))
+        new.fill(TypedLeg("", Side.BUY, _USUAL_SIZE))
         new.turn.clicked.connect(partial(self._turn, new))
         new.remove.clicked.connect(partial(self._remove, new))
         self._layout.addWidget(new)
