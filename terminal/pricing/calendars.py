@@ -43,6 +43,13 @@ def add_business_days(calendar: str, day: date, n: int) -> date:
     return result
 
 
+def add_period(calendar: str, day: date, period: str) -> date:
+    """`1W` or `3M` later, modified following. A month's last business day leads to another's."""
+    end = _named(calendar).advance(_checked(day), ql.Period(period), ql.ModifiedFollowing, True)
+    result: date = end.to_date()
+    return result
+
+
 def latest_business_day(calendar: str, day: date) -> date:
     """That day, or the last business day before it."""
     result: date = _named(calendar).adjust(_checked(day), ql.Preceding).to_date()

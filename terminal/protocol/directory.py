@@ -22,6 +22,10 @@ class Participant(Record, frozen=True, tag="participant", forbid_unknown_fields=
     operator: bool = False
     country: str = ""
     """Where it does business, as two letters."""
+    bilateral_on: tuple[str, ...] = ()
+    """The repo markets where it does not use the CCP, although it is a member."""
+    agent_member: str = ""
+    """The firm that clears its repo trades, on a market that has agent members."""
 
     @property
     def key(self) -> str:

@@ -8,6 +8,7 @@ from terminal.protocol import (
     imports,
     making,
     offbook,
+    repo,
     risk,
     rulebook,
     supervision,
@@ -35,6 +36,7 @@ AnyCommand = (
     | supervision.AnyCommand
     | imports.AnyCommand
     | risk.AnyCommand
+    | repo.AnyCommand
 )
 
 AnyRecord = (
@@ -56,6 +58,7 @@ AnyRecord = (
     | supervision.AnyRecord
     | imports.AnyRecord
     | risk.AnyRecord
+    | repo.AnyRecord
 )
 
 RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}

@@ -12,6 +12,7 @@ from terminal.protocol.bonds import BondType
 from terminal.protocol.bondvision.terms import RfqRules
 from terminal.protocol.making.terms import CommitmentRules
 from terminal.protocol.offbook.terms import MidPriceRules, RegistrationRules
+from terminal.protocol.repo.terms import RepoRules
 from terminal.protocol.supervision.terms import CancellationRules, ControlRules
 
 Positive = Annotated[int, Meta(gt=0)]
@@ -31,6 +32,8 @@ class Role(StrEnum):
     PRICE_TAKER = "price-taker"
     DEALER = "dealer"
     END_USER = "end-user"
+    QUOTE_REQUESTER = "quote-requester"
+    QUOTE_PROVIDER = "quote-provider"
 
     @property
     def label(self) -> str:
@@ -52,6 +55,9 @@ class Action(StrEnum):
     REGISTER_FROM_BEST = "register-from-best"
     MID_FILL_AND_STORE = "mid-fill-and-store"
     MID_FILL_OR_KILL = "mid-fill-or-kill"
+    REPO_QUOTE = "repo-quote"
+    REPO_ORDER = "repo-order"
+    AXE = "axe"
 
 
 class PhaseRule(Part, frozen=True):
@@ -94,6 +100,10 @@ class Liquidity(Part, frozen=True):
     large_in_scale_by_class: dict[BondType, Positive] = {}
 
 
+NO_LIQUIDITY = Liquidity(frozenset(), 1)
+"""Only a repo market does without."""
+
+
 class BondOverride(Part, frozen=True, omit_defaults=True):
     min_quote: Positive | None = None
     min_one_sided_quote: Positive | None = None
@@ -122,7 +132,7 @@ class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, 
     roles: dict[Role, frozenset[Action]]
     sizes: Sizes
     ticks: Ticks
-    liquidity: Liquidity
+    liquidity: Liquidity = NO_LIQUIDITY
     clearing: Clearing = Clearing()
     rfq: RfqRules | None = None
     registration: RegistrationRules | None = None
@@ -130,6 +140,8 @@ class Rulebook(Record, frozen=True, tag="rulebook", forbid_unknown_fields=True, 
     controls: ControlRules | None = None
     cancellation: CancellationRules | None = None
     commitments: CommitmentRules | None = None
+    repo: RepoRules | None = None
+    """A repo market trades contracts on its `classes`, and has no listings."""
     bonds: dict[str, BondOverride] = {}
     articles: dict[str, str] = {}
     """The article to cite, by topic."""

@@ -14,6 +14,8 @@ class _Group(Part, frozen=True):
     outside_ccp: tuple[str, ...] = ()
     operator: bool = False
     countries: dict[str, str] = {}
+    bilateral_on: dict[str, tuple[str, ...]] = {}
+    agent_members: dict[str, str] = {}
 
 
 def cast() -> list[Participant]:
@@ -28,6 +30,8 @@ def cast() -> list[Participant]:
             ccp_member=not group.operator and code not in group.outside_ccp,
             operator=group.operator,
             country=group.countries.get(code, ""),
+            bilateral_on=group.bilateral_on.get(code, ()),
+            agent_member=group.agent_members.get(code, ""),
         )
         for group in groups.values()
         for code, name in group.firms.items()

@@ -43,6 +43,8 @@ def listings(rulebook: Rulebook, instruments: Iterable[Instrument], day: date) -
 
     A grey-market bond settles on its first settlement date. Withdrawn, it leaves at midnight.
     """
+    if rulebook.repo:
+        return
     standard = add_business_days(rulebook.settlement_calendar, day, rulebook.settlement_days)
     long_from = (day.year + rulebook.ticks.short_years, day.month, day.day)
     liquidity, making = rulebook.liquidity, rulebook.commitments

@@ -6,6 +6,7 @@ from typing import NoReturn
 from stdnum import isin as isin_number
 
 from terminal.protocol.base import listing_key
+from terminal.protocol.bonds import BondType
 from terminal.protocol.day import MarketStatus, TradingDay
 from terminal.protocol.directory import Instrument, Listing, Participant
 from terminal.protocol.records import Records
@@ -27,6 +28,9 @@ _DOING = {
     Action.REGISTER_FROM_BEST: "register from best",
     Action.MID_FILL_AND_STORE: "store mid-price orders",
     Action.MID_FILL_OR_KILL: "send fill-or-kill mid-price orders",
+    Action.REPO_QUOTE: "enter repo quotes",
+    Action.REPO_ORDER: "send repo orders",
+    Action.AXE: "show axes",
 }
 
 
@@ -34,14 +38,18 @@ def permit(records: Records, firm: str, action: Action, market: str, isin: str) 
     """Returns the listing to act on, or raises `Refused` with the reason."""
     listing = find_listing(records, market, isin)
     rulebook = records.table(Rulebook)[market]
-    role = _role(find_participant(records, firm), action, rulebook, listing)
+    role = find_role(find_participant(records, firm), action, rulebook, listing.bond_type)
     # Allocating only shares out a trade that already stands.
     if action is not Action.ALLOCATE:
         check_running(records, firm, listing)
-    status = records.table(MarketStatus)[market]
+    check_phase(records, rulebook, role, action)
+    return listing
+
+
+def check_phase(records: Records, rulebook: Rulebook, role: Role, action: Action) -> None:
+    status = records.table(MarketStatus)[rulebook.market]
     if not _phase_allows(rulebook, status.phase, role, action):
         _refuse_for_phase(records, rulebook, status, role, action)
-    return listing
 
 
 def refusal_of(check: Callable[[], object]) -> Refusal | None:
@@ -73,6 +81,9 @@ def find_listing(records: Records, market: str, isin: str) -> Listing:
         return listing
     rulebook = find_rulebook(records, market)
     instrument = records.get(Instrument, isin)
+    if rulebook.repo:
+        cause = f"{rulebook.name} trades repo contracts, not bonds for cash"
+        raise Refused(Reason.UNKNOWN, cause, field="market")
     if instrument is None and isin_number.is_valid(isin):
         cause = f"ISIN {isin} is not a bond of this venue"
     elif instrument is None:
@@ -90,8 +101,11 @@ def find_listing(records: Records, market: str, isin: str) -> Listing:
     raise Refused(Reason.UNKNOWN, cause, field="isin")
 
 
-def _role(participant: Participant, action: Action, rulebook: Rulebook, listing: Listing) -> Role:
-    role = participant.role(rulebook.market, listing.bond_type)
+def find_role(
+    participant: Participant, action: Action, rulebook: Rulebook, bond_type: BondType | None = None
+) -> Role:
+    """The participant's role, if that may do this."""
+    role = participant.role(rulebook.market, bond_type)
     if role is not None and action in rulebook.roles.get(role, ()):
         return role
     if participant.operator:

@@ -9,7 +9,7 @@ from stdnum import isin as isin_number
 
 from terminal.pricing.calendars import CALENDARS
 from terminal.protocol.errors import PlainError
-from terminal.protocol.rulebook import Phase, Rulebook
+from terminal.protocol.rulebook import NO_LIQUIDITY, Phase, Rulebook
 from terminal.protocol.supervision.terms import Method
 from terminal.rules.listings import sizes_for
 from terminal.rules.toml import parse_toml
@@ -34,6 +34,8 @@ def _faults(rulebook: Rulebook) -> Iterator[tuple[str, str]]:
     for field in ("trading_calendar", "settlement_calendar"):
         if getattr(rulebook, field) not in CALENDARS:
             yield field, f"choose one of {', '.join(CALENDARS)}"
+    if rulebook.liquidity == NO_LIQUIDITY and not rulebook.repo:
+        yield "liquidity", "is missing"
 
     phases = rulebook.phases
     if len(phases) < 2 or phases[-1].phase is not Phase.CLOSED:

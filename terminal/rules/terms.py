@@ -1,17 +1,28 @@
 """Is this a size and a price that the market takes? Tickets and the venue both ask here."""
 
 from decimal import Decimal
+from typing import Protocol
 
 from terminal.protocol.book import EnterQuote, Quote, QuoteSide, QuoteStatus, SendOrder
 from terminal.protocol.directory import Listing
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
-from terminal.protocol.rulebook import Action, Rulebook
+from terminal.protocol.rulebook import Action, Rulebook, Sizes
 from terminal.protocol.words import size_words
 from terminal.rules.permissions import permit
 from terminal.rules.supervision.thresholds import percent_words, reference_price, strays, thresholds
 
 HIGHEST_PRICE = 1000
+
+
+class Listed(Protocol):
+    """A bond's listing, or a repo contract's."""
+
+    @property
+    def market(self) -> str: ...
+
+    @property
+    def sizes(self) -> Sizes: ...
 
 
 def check_order(records: Records, firm: str, order: SendOrder) -> Listing:
@@ -52,7 +63,7 @@ def quote_action(two_sided: bool) -> Action:
     return Action.TWO_SIDED_QUOTE if two_sided else Action.ONE_SIDED_QUOTE
 
 
-def min_quote(listing: Listing, two_sided: bool) -> int:
+def min_quote(listing: Listed, two_sided: bool) -> int:
     return listing.sizes.min_quote if two_sided else listing.sizes.min_one_sided_quote
 
 
@@ -60,7 +71,7 @@ def check_price(records: Records, listing: Listing, price: Decimal, field: str =
     check_price_limit(records, listing, price, field)
     if price < listing.tick or price != on_tick(price, listing.tick):
         cause = f"is not a multiple of the tick, {listing.tick}"
-        raise Refused(Reason.PRICE, f"{_label(field)} {str(price)[:24]} {cause}", field=field)
+        raise Refused(Reason.PRICE, f"{field_label(field)} {str(price)[:24]} {cause}", field=field)
 
 
 def check_price_limit(
@@ -83,12 +94,12 @@ def check_price_limit(
     else:
         return
     raise Refused(
-        Reason.PRICE, f"{_label(field)} {str(price)[:24]} {cause}", field=field, rule=rule
+        Reason.PRICE, f"{field_label(field)} {str(price)[:24]} {cause}", field=field, rule=rule
     )
 
 
 def check_size(
-    records: Records, listing: Listing, size: int, minimum: int, field: str = "size"
+    records: Records, listing: Listed, size: int, minimum: int, field: str = "size"
 ) -> None:
     sizes = listing.sizes
     if size < minimum:
@@ -103,7 +114,7 @@ def check_size(
         return
     rule = records.table(Rulebook)[listing.market].article("sizes")
     raise Refused(
-        Reason.SIZE, f"{_label(field)} {size_words(size)} {cause}", field=field, rule=rule
+        Reason.SIZE, f"{field_label(field)} {size_words(size)} {cause}", field=field, rule=rule
     )
 
 
@@ -116,16 +127,23 @@ def _check_side(
     records: Records, listing: Listing, side: QuoteSide, minimum: int, name: str
 ) -> None:
     check_price(records, listing, side.price, f"{name}.price")
-    check_size(records, listing, side.size, minimum, f"{name}.size")
-    if side.visible is not None:
-        check_size(records, listing, side.visible, minimum, f"{name}.visible")
-        if side.visible > side.size:
+    check_sizes(records, listing, side.size, side.visible, minimum, name)
+
+
+def check_sizes(
+    records: Records, listing: Listed, size: int, visible: int | None, minimum: int, name: str
+) -> None:
+    """For the side of a quote called `name`."""
+    check_size(records, listing, size, minimum, f"{name}.size")
+    if visible is not None:
+        check_size(records, listing, visible, minimum, f"{name}.visible")
+        if visible > size:
             cause = (
-                f"{name.title()} visible size {size_words(side.visible)} is more than"
-                f" its size of {size_words(side.size)}"
+                f"{name.title()} visible size {size_words(visible)} is more than"
+                f" its size of {size_words(size)}"
             )
             raise Refused(Reason.SIZE, cause, field=f"{name}.visible")
 
 
-def _label(field: str) -> str:
+def field_label(field: str) -> str:
     return field.replace(".", " ").replace("_", " ").replace("visible", "visible size").capitalize()

@@ -4,7 +4,7 @@ Prices are whole ticks. The book knows nothing of phases, roles or bonds.
 """
 
 from bisect import bisect_left, insort
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
 
@@ -27,6 +27,10 @@ class Resting:
 
 Fill = tuple[Resting, int]
 """A size taken from a resting side. Zero means it was the aggressor's own, and was withdrawn."""
+
+
+Room = Callable[[str], int]
+"""The most that the aggressor may take from a firm. One with too little is passed over."""
 
 
 class BookSide:
@@ -91,17 +95,28 @@ class Book:
     def withdraw(self, resting: Resting) -> None:
         self.sides[resting.side].remove(resting)
 
-    def sweep(self, firm: str, side: Side, limit: int, size: int) -> Iterator[Fill]:
+    def sweep(
+        self, firm: str, side: Side, limit: int, size: int, room: Room | None = None
+    ) -> Iterator[Fill]:
         """Takes up to `size`, one fill at a time, so that the caller can stop between fills.
 
         A side that has left the book is yielded with its `size` at zero.
         """
         opposite = self.sides[side.opposite]
+        allowed: dict[str, int] = {}
         while size >= self.min_trade:
-            resting = opposite.best
-            if resting is None or not opposite.reaches(resting, limit):
+            for resting in opposite:
+                if not opposite.reaches(resting, limit):
+                    return
+                if resting.firm not in allowed:
+                    own = resting.firm == firm
+                    allowed[resting.firm] = size if room is None or own else room(resting.firm)
+                if allowed[resting.firm] >= self.min_trade:
+                    break
+            else:
                 return
-            taken = 0 if resting.firm == firm else min(size, resting.shown)
+            taken = 0 if resting.firm == firm else min(size, resting.shown, allowed[resting.firm])
+            allowed[resting.firm] -= taken
             size -= taken
             resting.size -= taken
             resting.shown -= taken
@@ -114,14 +129,16 @@ class Book:
                 self.rest(resting)
             yield resting, taken
 
-    def can_fill(self, firm: str, side: Side, limit: int, size: int) -> bool:
+    def can_fill(
+        self, firm: str, side: Side, limit: int, size: int, room: Room | None = None
+    ) -> bool:
         """Tries the sweep on a copy: minimum sizes make a plain sum of what rests too hopeful."""
         trial, opposite = Book(self.min_trade), self.sides[side.opposite]
         for resting in opposite:
             if not opposite.reaches(resting, limit):
                 break
             trial.rest(copy(resting))
-        return sum(taken for _, taken in trial.sweep(firm, side, limit, size)) == size
+        return sum(taken for _, taken in trial.sweep(firm, side, limit, size, room)) == size
 
     def take_out_all(self) -> list[Resting]:
         """Empties the book, and returns its sides in time order."""

@@ -15,6 +15,7 @@ from terminal.venue.ledger import Ledger, Posting
 from terminal.venue.making.timekeeper import Timekeeper
 from terminal.venue.mid_history import MidSamples
 from terminal.venue.order_books import OrderBooks
+from terminal.venue.repo import RepoDesks
 from terminal.venue.statistics import MarketStatistics
 from terminal.venue.supervision.throttle import Throttle
 from terminal.venue.trade_register import TradeRegister
@@ -37,6 +38,7 @@ class Venue:
         self.mids = MidSamples(ledger)
         self.timekeeper = Timekeeper(ledger)
         books = OrderBooks(ledger, self.register)
+        self.repo = RepoDesks(ledger, self.register.valuations)
         self._desks: list[Desk] = [
             TradingDays(ledger, self._start_day),
             self.register,
@@ -44,6 +46,7 @@ class Venue:
             books,
             *bondvision.desks(ledger, self.register, books),
             *offbook.desks(ledger, self.register, books),
+            *self.repo.desks,
             *supervision.desks(ledger, self.register, books, self.pull),
             *risk.desks(ledger, self.register),
             *making.desks(ledger, books, self.timekeeper),

@@ -11,6 +11,7 @@ from terminal.protocol.directory import Participant
 from terminal.protocol.making import acts as making
 from terminal.protocol.making.record import Standing
 from terminal.protocol.messages import AnyCommand
+from terminal.protocol.repo import trades as repo
 from terminal.protocol.supervision import acts
 from terminal.protocol.supervision.terms import Method
 from tests.scenario import refused
@@ -39,6 +40,8 @@ def possible(venue, kind):
             return kind("ebm", 15)
         case acts.SetThresholds:
             return kind("ebm", static=Decimal(4))
+        case repo.SetCcp:
+            return kind(True)
         case acts.SetThrottle:
             return kind(100)
         case acts.SetMethod:

@@ -7,9 +7,11 @@ from typing import Any
 from terminal.protocol.making.acts import DemoteMaker, EndExemption, GrantExemption, ReinstateMaker
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.repo.trades import SetCcp
 from terminal.protocol.supervision import acts
 from terminal.rules.making.acts import change_role, end_exemption, grant_exemption
 from terminal.rules.permissions import find_participant
+from terminal.rules.repo.clearing import set_ccp
 from terminal.rules.supervision import (
     decisions,
     grey_market,
@@ -46,6 +48,7 @@ _CHECKS: dict[type[acts.Act], Callable[[Records, Any, datetime], str]] = {
     EndExemption: end_exemption,
     DemoteMaker: change_role,
     ReinstateMaker: change_role,
+    SetCcp: set_ccp,
     acts.PostNotice: lambda _records, _act, _now: "Post a notice to every participant",
 }
 

@@ -1,0 +1,1 @@
+"""The checks of the repo markets. The venue and the window both ask here."""
