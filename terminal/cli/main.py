@@ -10,6 +10,7 @@ from terminal.cli.fair_value import fair_value
 from terminal.cli.instruments import instruments
 from terminal.cli.price import price
 from terminal.cli.replay import replay
+from terminal.cli.repo import repo
 from terminal.cli.screenshot import screenshot
 from terminal.cli.serve import serve
 from terminal.cli.users import users
@@ -18,7 +19,7 @@ from terminal.protocol.errors import PlainError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(window)
-for command in (screenshot, serve, backup, price, fair_value, instruments, replay):
+for command in (screenshot, serve, backup, price, repo, fair_value, instruments, replay):
     app.command()(command)
 app.add_typer(users, name="users")
 

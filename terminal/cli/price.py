@@ -25,46 +25,54 @@ _ROWS = {
 }
 
 
-def _option(name: str, metavar: str, help_text: str) -> Any:
+def option(name: str, metavar: str, help_text: str) -> Any:
     return typer.Option(name, metavar=metavar, help=help_text, show_default=False)
+
+
+Type = Annotated[str, option("--type", "TYPE", f"One of {', '.join(BondType)}.")]
+Coupon = Annotated[
+    str | None,
+    option(
+        "--coupon",
+        "PERCENT",
+        "Percent a year; not needed for a BOT, CTZ or STRIP. For a CCTEU, the whole "
+        "current rate, or the spread if --euribor is given.",
+    ),
+]
+Maturity = Annotated[str, option("--maturity", "DATE", "Maturity, as YYYY-MM-DD.")]
+AccrualStart = Annotated[
+    str | None,
+    option("--accrual-start", "DATE", "When interest began. Without it, coupons are regular."),
+]
+FirstCoupon = Annotated[
+    str | None, option("--first-coupon", "DATE", "The first coupon's date, if it is long.")
+]
+IndexRatio = Annotated[
+    str | None, option("--index-ratio", "RATIO", "For a BTPEI. Without it, cash is real.")
+]
 
 
 def price(
     *,
-    bond_type: Annotated[str, _option("--type", "TYPE", f"One of {', '.join(BondType)}.")],
-    coupon: Annotated[
-        str | None,
-        _option(
-            "--coupon",
-            "PERCENT",
-            "Percent a year; not needed for a BOT, CTZ or STRIP. For a CCTEU, the whole "
-            "current rate, or the spread if --euribor is given.",
-        ),
-    ] = None,
-    maturity: Annotated[str, _option("--maturity", "DATE", "Maturity, as YYYY-MM-DD.")],
-    accrual_start: Annotated[
-        str | None,
-        _option("--accrual-start", "DATE", "When interest began. Without it, coupons are regular."),
-    ] = None,
-    first_coupon: Annotated[
-        str | None, _option("--first-coupon", "DATE", "The first coupon's date, if it is long.")
-    ] = None,
-    settle: Annotated[str, _option("--settle", "DATE", "The settlement date.")],
+    bond_type: Type,
+    coupon: Coupon = None,
+    maturity: Maturity,
+    accrual_start: AccrualStart = None,
+    first_coupon: FirstCoupon = None,
+    settle: Annotated[str, option("--settle", "DATE", "The settlement date.")],
     clean_price: Annotated[
-        str | None, _option("--price", "PRICE", "The clean price per 100, to find the yield.")
+        str | None, option("--price", "PRICE", "The clean price per 100, to find the yield.")
     ] = None,
     yield_percent: Annotated[
-        str | None, _option("--yield", "PERCENT", "The yield, to find the price.")
+        str | None, option("--yield", "PERCENT", "The yield, to find the price.")
     ] = None,
     euribor: Annotated[
         str | None,
-        _option("--euribor", "PERCENT", "For a CCTEU. The yield is then the discount margin."),
+        option("--euribor", "PERCENT", "For a CCTEU. The yield is then the discount margin."),
     ] = None,
-    index_ratio: Annotated[
-        str | None, _option("--index-ratio", "RATIO", "For a BTPEI. Without it, cash is real.")
-    ] = None,
+    index_ratio: IndexRatio = None,
     nominal: Annotated[
-        str | None, _option("--nominal", "AMOUNT", "Also show the cash for this nominal.")
+        str | None, option("--nominal", "AMOUNT", "Also show the cash for this nominal.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
@@ -113,7 +121,7 @@ def price(
         labels["yield"] = "Real yield, %"
         if index_ratio is None:
             labels |= {"accrued_cash": "Real accrued cash", "cash": "Real cash"}
-    _print_table({labels[key]: format(value, _ROWS[key][1]) for key, value in figures.items()})
+    print_table({labels[key]: format(value, _ROWS[key][1]) for key, value in figures.items()})
 
 
 def parse_bond(
@@ -149,7 +157,7 @@ def parse_euribor(bond: Bond, euribor: str | None) -> Fixings | None:
     return Fixings(euribor=parse_number("--euribor", euribor), hicp={})
 
 
-def _print_table(rows: dict[str, str]) -> None:
+def print_table(rows: dict[str, str]) -> None:
     label_width, value_width = max(map(len, rows)), max(map(len, rows.values()))
     for label, value in rows.items():
         typer.echo(f"{label:<{label_width}}  {value:>{value_width}}")

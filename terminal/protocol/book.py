@@ -51,7 +51,7 @@ class ResumeQuote(Command, frozen=True, tag="resume_quote"):
 
 
 class SuspendAll(Command, frozen=True, tag="suspend_all"):
-    """Suspends the firm's quotes on every book."""
+    """Suspends the firm's quotes on every cash book."""
 
     withdraws: ClassVar[bool] = True
 

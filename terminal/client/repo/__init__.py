@@ -1,0 +1,1 @@
+"""A repo trader's reading of the market and of their own contracts."""

@@ -1,0 +1,1 @@
+"""Repo: the book, tickets, credit, collateral and the blotter."""
