@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from terminal.client.embedded import EmbeddedVenue
 from terminal.client.saved_venues import SavedVenue
 from terminal.protocol.errors import PlainError
+from ui.collector import collecting_here
 from ui.faults import LOG_NAME, contained
 from ui.kit import theme
 from ui.kit.widgets import Label, column, framed
@@ -114,7 +115,7 @@ def run(
         terminal = Terminal(folder, FEATURES, practice)
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: loop.call_soon_threadsafe(terminal.finished.set))
-        with contained(folder, terminal.announce):
+        with contained(folder, terminal.announce), collecting_here():
             task = loop.create_task(live(terminal))
             task.add_done_callback(lambda _: loop.stop())
             loop.run_forever()

@@ -6,6 +6,7 @@ import qasync
 
 from terminal.client import http, pulse
 from tests.ui.driver import Floor
+from ui.collector import collecting_here
 
 
 @pytest.fixture
@@ -14,7 +15,8 @@ def loop(qapp):
     qapp.setQuitOnLastWindowClosed(False)
     loop = qasync.QEventLoop(qapp, already_running=True)
     asyncio.set_event_loop(loop)
-    yield loop
+    with collecting_here():
+        yield loop
     loop.stop()
     loop.close()
     asyncio._set_running_loop(None)

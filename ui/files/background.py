@@ -1,7 +1,6 @@
 """Runs slow work on another thread, safely beside Qt."""
 
 import asyncio
-import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -12,8 +11,6 @@ T = TypeVar("T")
 _WORK_SECONDS, _WINDOW_SECONDS = 0.010, 0.003
 _PATIENCE_SECONDS = 5
 """For work to end once the window closes: a network drive may never answer."""
-
-_threads: set[threading.Thread] = set()
 
 
 class Stopped(Exception):
@@ -37,8 +34,7 @@ class Turns:
 async def in_background(work: Callable[[], T], turns: Turns | None = None) -> T:
     """`work` must hold no widget.
 
-    Python's cycle collector is paused meanwhile. It runs on whichever thread is allocating, and a
-    Qt object destroyed off the window's thread crashes the program.
+    It relies on `ui.collector` to keep the cycle collector off its thread.
     """
     outcome: Future[T] = Future()
     turns = turns or Turns()
@@ -49,8 +45,7 @@ async def in_background(work: Callable[[], T], turns: Turns | None = None) -> T:
         except BaseException as error:
             outcome.set_exception(error)
 
-    _threads.add(thread := threading.Thread(target=run, name="files", daemon=True))
-    gc.disable()
+    thread = threading.Thread(target=run, name="files", daemon=True)
     thread.start()
     try:
         while thread.is_alive():
@@ -62,7 +57,4 @@ async def in_background(work: Callable[[], T], turns: Turns | None = None) -> T:
         turns.stopped = True
         turns.working.set()
         thread.join(_PATIENCE_SECONDS)
-        _threads.discard(thread)
-        if not _threads:
-            gc.enable()
     return outcome.result()
