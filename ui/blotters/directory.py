@@ -29,6 +29,8 @@ class InstrumentsPage(GridPage[Listing]):
             Column("Issuer", 11, lambda row: bond(row).issuer, grows=True, spare=3),
             col.number("Coupon", lambda row: bond(row).coupon, 3),
             col.day("Maturity", lambda row: row.maturity, tone="text"),
+            col.day("Accrual start", lambda row: bond(row).accrual_start, spare=1),
+            col.day("First coupon", lambda row: bond(row).first_coupon, spare=1),
             Column("Ccy", 3.5, lambda row: row.currency, tone="muted", spare=5),
             col.price("Tick", lambda row: row.tick, width=5, **quiet),
             col.size("Min quote", lambda row: row.sizes.min_quote, **quiet),

@@ -1,6 +1,7 @@
 """Importing and exporting through the real window."""
 
 import gc
+import threading
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
@@ -140,7 +141,7 @@ def test_a_long_file_shows_progress_and_can_be_replaced_meanwhile(floor):
     paste(trader, window, headings + row)
     assert window.go.text() == "IMPORT 1 bond"
     trader.click(trader.find("Cancel", window))
-    trader.until(gc.isenabled)
+    trader.until(lambda: "files" not in [thread.name for thread in threading.enumerate()])
     assert trader.view.get(Instrument, A) is None
 
 
@@ -211,7 +212,7 @@ def test_an_exported_grid_imports_as_the_same_bonds(floor, tmp_path):
         name_file(trader, path := tmp_path / name, kind)
         trader.until(lambda path=path: trader.was_told(f"rows to {path}"))
         assert set(taken(path.read_bytes())) == listed
-    assert ";'=1+1;2;2033-04-02;EUR;0,01;1;" in path.read_text("utf-8-sig")
+    assert ";'=1+1;2;2033-04-02;;;EUR;0,01;1;" in path.read_text("utf-8-sig")
     trader.focus(grid)
     trader.press("Ctrl+E")
     name_file(trader, tmp_path / "a.pdf")
