@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from terminal.protocol.book import Depth, Order, Quote, QuoteStatus
+from terminal.protocol.making.today import Tally
 from terminal.rules.permissions import refusal_of
 from tests.scenario import CASH_BOOKS, Scenario, cash_book, refused
 
@@ -58,7 +59,11 @@ def test_in_pre_market_a_maker_sees_only_its_own_quote(market):
     book.quote("MM1", "20m @ 99.50", "20m @ 99.54")
     book.quote("MM1", "20m @ 99.51", "20m @ 99.54")
     book.at("07:59:59")
-    assert [type(record) for record in book.heard["MM1"] if not record.public] == [Quote, Quote]
+    assert [type(record) for record in book.heard["MM1"] if not record.public] == [
+        Quote,
+        Tally,
+        Quote,
+    ]
     assert not [record for record in book.heard["MM2"] if isinstance(record, Depth | Quote)]
     book.at("08:00")
     assert (book.bids, book.asks) == (["20m @ 99.51"], ["20m @ 99.54"])
