@@ -77,9 +77,9 @@ class Floor:
         for window in self.terminal.windows:
             window.tick()
 
-    def settle(self):
+    def settle(self, ticks=4):
         """Lets what is due be laid out and painted."""
-        for _ in range(4):
+        for _ in range(ticks):
             self._pump()
 
     def seat(self, firm, size=(1920, 1080)):
@@ -156,8 +156,9 @@ class Trader:
         return any(words in text for _, text in self.window.announcements)
 
     def page(self, name):
+        space = self.window.spaces.current
         page = self.window.show_page(name)
-        self.floor.settle()
+        self.floor.settle(2 if space is self.window.spaces.current else 4)
         return page
 
     def select(self, market="ebm", isin=BUND):
@@ -174,6 +175,7 @@ class Trader:
         self.floor.tick()
         QApplication.processEvents()
         assert widget.isVisible() and widget.isEnabled(), widget.accessibleDescription()
+        self._aim()
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
         self.floor.tick()
 
@@ -219,6 +221,7 @@ class Trader:
         index = grid.table.index(grid.table.places[key], number)
         grid.scrollTo(index)
         grid.viewport().repaint()
+        self._aim()
         return grid.visualRect(index).center()
 
     def click_cell(self, grid, key, title=None):
@@ -226,9 +229,14 @@ class Trader:
         point = self.cell_point(grid, key, title)
         grid.window().activateWindow()
         self.until(grid.isActiveWindow)
+        self._aim()
         QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=point)
         QApplication.sendEvent(grid.viewport(), QEvent(QEvent.Type.Leave))
         self.floor.tick()
+
+    def _aim(self):
+        """A person takes a moment over a click, so it is never the tail of one on a menu."""
+        self.context.covered_at = float("-inf")
 
     def _owns(self, widget):
         while widget is not None and widget is not self.window:

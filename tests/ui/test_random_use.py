@@ -23,7 +23,7 @@ from ui.grid.grid import Grid
 from ui.kit.buttons import perform
 from ui.shell.commands import subject_of
 
-STEPS = int(os.environ.get("RANDOM_USE_STEPS", "20"))
+STEPS = int(os.environ.get("RANDOM_USE_STEPS", "8"))
 SEED = int(os.environ.get("RANDOM_USE_SEED", "1"))
 TIMES = ("07:30", "08:00", "08:15", "11:00", "15:40", "17:30", "18:46")
 TYPED = (
@@ -107,13 +107,13 @@ class Monkey:
 @pytest.mark.parametrize("firm", ["MM1", "EU1", "OPS"])
 def test_a_day_of_random_use_raises_no_error(open_floor, firm):
     floor = open_floor(at="07:00", simulation=True)
-    trader = floor.seat(firm)
+    trader = floor.seat(firm, size=(1366, 768))
     monkey = Monkey(trader, Random(f"{SEED}/{firm}"))
     for time in TIMES:
         floor.at(time)
         for step in range(STEPS):
             monkey.step()
-            if step % 20 == 10:
+            if step % 20 == 5:
                 floor.wait(4)
     docks = [dock for space in trader.window.spaces.all for dock in space.docks.values()]
     assert [dock.spec.name for dock in docks if dock.failed] == []

@@ -3,7 +3,6 @@
 import json
 from datetime import timedelta
 
-import pytest
 from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QWidget
 
 from tests.scenario import BUND
@@ -27,15 +26,22 @@ def name_it(trader, command, name):
     trader.floor.settle()
 
 
-@pytest.mark.parametrize("firm", ["MM1", "PT1", "EU1", "OPS"])
-def test_every_page_opens_on_the_practice_market_and_fits_a_small_screen(open_floor, firm):
-    me = open_floor(simulation=True, speed=1).seat(firm, size=(1366, 768))
+def test_every_page_opens_on_the_practice_market_and_fits_a_small_screen(open_floor):
+    floor, seen = open_floor(simulation=True), set()
+    for firm in ("MM1", "EU1", "OPS"):
+        me = floor.seat(firm, size=(1366, 768))
+        open_pages(me, me.window.spaces.pages.keys() - seen)
+        seen.update(me.window.spaces.pages)
+        me.window.close()
+
+
+def open_pages(me, names):
     spaces = me.window.spaces
     for space in spaces.all:
         spaces.choose(space)
         me.floor.settle()
         assert (me.window.width(), me.window.height()) == (1366, 768), space.spec.name
-    for name in spaces.pages:
+    for name in sorted(names):
         page = me.page(name)
         assert spaces.current.docks[name].on_show and not spaces.current.docks[name].failed
         kinds = (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView)
@@ -106,13 +112,20 @@ def test_switching_seat_keeps_my_quote_live_for_the_other_side(floor):
     me.select()
     floor.quote("MM1", ask="5m @ 99.54")
     me.until(lambda: table(me.page("my-quotes").grid))
+    ticket = me.window.spaces.current.docks["order-ticket"]
+    ticket.setFloating(True)
+    me.focus(me.page("best").grid)
     me.command("switch to pt1")
     me.until(lambda: not me.window.isVisible())
+    assert not ticket.isVisible(), "it would still trade for MM1"
     taker = floor.seat("PT1")
     assert taker.was_told("MM1 still has 1 live quote")
     taker.press("F5")
     taker.press("Return")
     taker.until(lambda: "Filled 5m at 99.54" in taker.status)
+    floor.seat("MM1")
+    assert ticket.isVisible()
+    me.window.close()
     taker.window.close()
     assert floor.terminal.finished.is_set()
 

@@ -71,7 +71,7 @@ class ChartPage(Page):
             self._trades.note(None)
             self.plot.enableAutoRange()
             if listing:
-                self.context.session.spawn(self._fetch(listing))
+                self.context.session.spawn(self._fetch(listing, self.times))
         self.name.say(listing.name if listing else "Select a bond to see its day")
         if listing and now >= self._due:
             self._due = now + _REDRAW_SECONDS
@@ -79,11 +79,11 @@ class ChartPage(Page):
         if self._trades.any():
             self._draw_trades(listing.isin if listing else "")
 
-    async def _fetch(self, listing: Listing) -> None:
-        drawn = self._drawn
+    async def _fetch(self, listing: Listing, times: list[float]) -> None:
+        """`times` is the series that asked, which another bond's may have replaced by now."""
         with suppress(PlainError):
             history = await self.context.session.mids(listing)
-            if drawn is self._drawn:
+            if times is self.times:
                 earlier = bisect_left(history.times, self.times[0]) if self.times else None
                 self.times[:0], self.mids[:0] = history.times[:earlier], history.mids[:earlier]
                 self._due = 0.0

@@ -280,7 +280,8 @@ class Grid(QTableView, Generic[T]):
         ):
             if again:
                 self.picked.emit(row)
-            self.pressed_cell.emit(row, self.table.columns[index.column()].title)
+            if not (self.shows_prices and self.context.just_uncovered):
+                self.pressed_cell.emit(row, self.table.columns[index.column()].title)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())

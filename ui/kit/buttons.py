@@ -99,6 +99,10 @@ class GuardedButton(Button):
         else:
             super().act()
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if not (self.context.just_uncovered and event.spontaneous()):
+            super().mousePressEvent(event)
+
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 

@@ -56,6 +56,8 @@ class Context:
         self.selections = 0
         """Counts the trader's selections, so that a page can tell when to follow."""
         self.sought = False
+        self.covered_at = float("-inf")
+        """When a menu, the palette or a dialog last hid part of the window."""
         self._selected = ("", "")
         self._last_sent: tuple[Command, float] | None = None
         features = list(features)
@@ -83,6 +85,11 @@ class Context:
         if sought or (market, isin) != self._selected:
             self._selected, self.sought = (market, isin), sought
             self.selections += 1
+
+    @property
+    def just_uncovered(self) -> bool:
+        """The second half of a double click on a menu must not trade the price beneath it."""
+        return self.monotonic() - self.covered_at < REPEAT_SECONDS
 
     def listing_for(self, action: Action, listing: Listing | None = None) -> Listing | None:
         """The same bond on a market that has `action`: its own if it can be, else the first."""

@@ -1,12 +1,14 @@
 """A page of the window, and a dialog that never blocks it."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QDialog, QFrame, QLayout, QWidget
 
 from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
 from ui.kit.widgets import Item, Label, column, toolbar, tooltip
 
+PULL_ALL_NAME = "pull-all"
 PULL_ALL_KEYS = ("F12", "Ctrl+Shift+X")
 
 
@@ -66,6 +68,10 @@ class Dialog(QDialog):
     def refresh(self) -> None:
         """Bring what is shown up to date. It runs many times a second."""
 
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.context.covered_at = self.context.monotonic()
+        super().hideEvent(event)
+
     def tick(self) -> None:
         self.refresh()
         refresh_controls(self)
@@ -73,6 +79,7 @@ class Dialog(QDialog):
 
 def pull_all_button(context: Context) -> Button:
     button = Button("Pull all", context.shell.pull_all, "bad", "solid")
+    button.setObjectName(PULL_ALL_NAME)
     button.setToolTip(tooltip(f"Cancel every price that you are showing ({PULL_ALL_KEYS[0]})"))
     # It has its own key, and must not take an Enter that was meant for something else.
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)

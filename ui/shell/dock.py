@@ -66,6 +66,8 @@ class Dock(QDockWidget):
             self.setTitleBarWidget(title)
         self._pull.setVisible(floating)
         text = f"{self.spec.title} ({waiting})" if waiting else self.spec.title
+        if floating:
+            text = f"{self.context.firm} · {text}"
         if text != self._caption.text():
             self._caption.say(text, "warning" if waiting else "")
             self.setWindowTitle(literal(text))

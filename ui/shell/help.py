@@ -1,7 +1,12 @@
 """The keys, and what this program is."""
 
-from PySide6.QtWidgets import QGridLayout
+import re
 
+from terminal.protocol.directory import Listing
+from ui.grid.columns import Column
+from ui.grid.grid import Grid
+from ui.grid.page import FilterField
+from ui.grid.rows import ComputedRows
 from ui.kit.context import Context
 from ui.kit.page import PULL_ALL_KEYS, Dialog
 from ui.kit.widgets import Label, column
@@ -24,18 +29,28 @@ _FIXED = [
 class HelpDialog(Dialog):
     def __init__(self, context: Context) -> None:
         super().__init__(context, "Keys")
-        keys = _FIXED + [
-            (
-                " or ".join(filter(None, (verb.shortcut, verb.key and f"{verb.key} on a row"))),
-                verb.title,
-            )
-            for verb in context.verbs
-            if verb.shortcut or verb.key
+        keys = [(key, title, "") for key, title in _FIXED]
+        for verb in context.verbs:
+            if verb.shortcut:
+                keys.append((verb.shortcut, verb.title, ""))
+            if verb.key and verb.subject:
+                keys.append((verb.key, verb.title, _row_words(verb.subject)))
+        keys.sort(key=lambda key: key[2])
+        columns: list[Column[tuple[str, str, str]]] = [
+            Column("Key", 18, lambda key: key[0], tone="accent", bold=True),
+            Column("Does", 32, lambda key: key[1], grows=True),
+            Column("On a row of", 16, lambda key: key[2], tone="muted"),
         ]
-        table, half = QGridLayout(), (len(keys) + 1) // 2
-        table.setHorizontalSpacing(16)
-        for place, (key, title) in enumerate(keys):
-            side, line = divmod(place, half)
-            table.addWidget(Label(key, "strong", "accent"), line, side * 2)
-            table.addWidget(Label(title), line, side * 2 + 1)
-        self.fill(column(table, Label(_ABOUT, tone="muted", wrap=True), gap=14))
+        rows = {str(place): key for place, key in enumerate(keys)}
+        self.grid = Grid(context, "keys", columns, ComputedRows(lambda: rows))
+        self.grid.shows_prices = False
+        self.fill(column(FilterField(self.grid), self.grid, Label(_ABOUT, tone="muted", wrap=True)))
+        self.resize(660, min(720, context.shell.window().height() - 80))
+
+    def refresh(self) -> None:
+        self.grid.refresh()
+
+
+def _row_words(subject: type) -> str:
+    words = re.sub(r"(?<!^)(?=[A-Z])", " ", subject.__name__.removesuffix("Row")).capitalize()
+    return "Bond" if subject is Listing else words

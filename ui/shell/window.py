@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+from shiboken6 import isValid
 
 from terminal.client.session import Connect, Session
 from terminal.protocol.book import PullAll
@@ -25,6 +26,7 @@ from ui.shell.alerts import Alert
 from ui.shell.commands import entries, shell_verbs, subject_of
 from ui.shell.menu_bar import MenuBar
 from ui.shell.palette import Palette
+from ui.shell.popups import PopupWatch
 from ui.shell.top_strip import TopStrip
 from ui.shell.workspaces import Workspaces
 
@@ -61,6 +63,8 @@ class Window(QMainWindow):
         self._bind_keys()
         self._place()
         self._features, self._me = features, context.me
+        self._popups = PopupWatch(self)
+        self._put_away: list[QWidget] = []
         self._ticks = 0
         self._faults: Counter[Service] = Counter()
         self.timer = QTimer(self, interval=TICK_MS)
@@ -126,6 +130,8 @@ class Window(QMainWindow):
             self._follow_roles()
         if not self.isVisible():
             return
+        if self._popups.watch() or self.palette_box.isVisible():
+            context.covered_at = context.monotonic()
         self.spaces.current.arrange()
         self.spaces.dress()
         for space in self.spaces.all:
@@ -143,6 +149,18 @@ class Window(QMainWindow):
             space.save()
         self.context.settings.put(f"window/{self.context.firm}", bytes(self.saveGeometry().data()))
         self.context.settings.save()
+
+    def setVisible(self, visible: bool) -> None:
+        """Floating pages and dialogs go with it: left behind, they would trade for this seat."""
+        if not visible:
+            own = self.findChildren(QWidget)
+            self._put_away += [each for each in own if each.isWindow() and each.isVisible()]
+            for widget in self._put_away:
+                widget.hide()
+        super().setVisible(visible)
+        while visible and self._put_away:
+            if isValid(widget := self._put_away.pop()) and not isinstance(widget, QMenu):
+                widget.show()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.save()

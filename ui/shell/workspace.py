@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QTabBar, QTabWidget
 
+from terminal.protocol.directory import Listing
 from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.feature import Layout, PageSpec, Split, WorkspaceSpec
@@ -52,6 +53,8 @@ class Workspace(QMainWindow):
         self.docks: dict[str, Dock] = {}
         self._key = f"layout/{context.firm}/{spec.name}"
         self._layout = self._with_pinned(spec.layout, set(pages_of(spec.layout)))
+        self.typing_on: Listing | None = None
+        """The bond that was selected when the trader left with the keyboard in a field."""
         self._arranged = False
         self._unsized_ticks = 0
 
@@ -128,6 +131,8 @@ class Workspace(QMainWindow):
             dock.tick()
 
     def dress(self, waiting: Counter[str]) -> None:
+        if not any(dock.isVisible() for dock in self.docks.values()):
+            return
         for name, dock in self.docks.items():
             tabbed = any(not other.isHidden() for other in self.tabifiedDockWidgets(dock))
             dock.dress(tabbed, waiting[name])

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget, QTabBar
+from PySide6.QtWidgets import QLineEdit, QStackedWidget, QTabBar
 
 from terminal.protocol.refusals import Reason, Refused
 from ui.kit.context import Context
@@ -48,7 +48,13 @@ class Workspaces(QStackedWidget):
             if spec.name not in present:
                 self._insert(spec)
 
-    def choose(self, space: Workspace) -> None:
+    def choose(self, space: Workspace, keep_bond: bool = False) -> None:
+        """A ticket left half typed gets its own bond back, whatever was selected since."""
+        if space is not (old := self.current):
+            typing = isinstance(old.focusWidget(), QLineEdit)
+            old.typing_on = self._context.listing if typing else None
+            if space.typing_on and not keep_bond:
+                self._context.select(space.typing_on.market, space.typing_on.isin)
         self.setCurrentWidget(space)
         self.tabs.setCurrentIndex(self.all.index(space))
         space.arrange()
@@ -63,7 +69,7 @@ class Workspaces(QStackedWidget):
     def show_page(self, name: str, *, here: bool = False) -> Dock:
         """In this workspace if it has the page, else in the one where it belongs, else here."""
         homes = [] if here else [space for space in (self.current, *self.all) if space.has(name)]
-        self.choose(space := homes[0] if homes else self.current)
+        self.choose(space := homes[0] if homes else self.current, keep_bond=True)
         return space.show_page(name)
 
     def pages_by_home(self) -> dict[str, list[PageSpec]]:
@@ -101,12 +107,13 @@ class Workspaces(QStackedWidget):
 
     def dress(self) -> None:
         waiting = Counter(item.page for item in self._context.waiting.values())
+        badges = waiting + Counter(inbox=waiting.total())
         for at, space in enumerate(self.all):
             count = sum(count for page, count in waiting.items() if space.has(page))
             title = literal(space.spec.title) + (f"  ● {count}" if count else "")
             if self.tabs.tabText(at) != title:
                 self.tabs.setTabText(at, title)
-            space.dress(waiting + Counter(inbox=waiting.total()))
+            space.dress(badges)
 
     def _insert(self, spec: WorkspaceSpec) -> Workspace:
         self.all.append(space := Workspace(self._context, spec, self.pages))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from terminal.protocol.base import Side
 from terminal.protocol.book import Depth, SendOrder
-from tests.scenario import BUND
+from tests.scenario import BUND, first_isin
 from tests.ui.driver import table
 
 KEY = f"ebm/{BUND}"
@@ -170,3 +170,21 @@ def test_a_quote_that_would_cross_the_market_is_questioned(me):
     assert ticket.bar.status.text() == "Check: your bid crosses the market at 99.54."
     me.click(ticket.bar.confirm)
     me.until(lambda: ticket.bar.status.text() == "Done: traded 5m on entry")
+
+
+def test_neither_a_closing_menu_nor_another_workspace_changes_what_is_traded(me):
+    best, ticket = me.page("best"), me.page("order-ticket")
+    me.press("Ctrl+L")
+    point = me.cell_point(best.grid, KEY, "Bid")
+    menu = best.grid.menu()
+    menu.popup(me.window.pos())
+    me.floor.tick()
+    menu.close()
+    best.grid.mousePressEvent(_press(point))
+    assert orders(me) == []
+
+    me.type(ticket.amount, "7")
+    me.press("Ctrl+2")
+    me.select("italy-cash", first_isin("BTP"))
+    me.press("Ctrl+1")
+    assert ticket.bar.words.text().startswith(f"BUY 7m {me.context.bond_name(BUND)} ")
