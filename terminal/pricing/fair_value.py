@@ -12,6 +12,7 @@ TwoWay = tuple[Decimal, Decimal]  # A bid and an offer.
 
 TICK = Decimal("0.01")
 _SHORT_BOND_YEARS = 6.5
+_RATE_REACH = Decimal("0.5")
 _HIGHEST = 1_000_000
 
 
@@ -47,6 +48,16 @@ class DealerBand(Band):
 
     def is_off(self, price: Decimal, *, requester_bought: bool) -> bool:
         return price >= self.high if requester_bought else price <= self.low
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RateBand(Band):
+    """A repo's buyer earns the rate, so it is a low one that is against the buyer."""
+
+    fair_value: Decimal
+
+    def is_off(self, price: Decimal, *, requester_bought: bool) -> bool:
+        return price < self.low if requester_bought else price > self.high
 
 
 def poll_2018(quotes: Sequence[TwoWay]) -> PollBand:
@@ -98,6 +109,14 @@ def bv_cash(prices: Sequence[Decimal], bpv: Decimal, years_to_maturity: float) -
         fair_value=fair_value,
         ticks=ticks,
         discarded=discarded,
+    )
+
+
+def bv_gcm(rates: Sequence[Decimal]) -> RateBand:
+    """Average one side of a poll, or take one trade's rate, and allow 50 basis points."""
+    fair_value = half_up(_mean(rates, ()), 4)
+    return RateBand(
+        low=fair_value - _RATE_REACH, high=fair_value + _RATE_REACH, fair_value=fair_value
     )
 
 

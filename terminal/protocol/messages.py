@@ -9,6 +9,7 @@ from terminal.protocol import (
     making,
     offbook,
     repo,
+    repo_rfq,
     risk,
     rulebook,
     supervision,
@@ -37,6 +38,7 @@ AnyCommand = (
     | imports.AnyCommand
     | risk.AnyCommand
     | repo.AnyCommand
+    | repo_rfq.AnyCommand
 )
 
 AnyRecord = (
@@ -59,6 +61,7 @@ AnyRecord = (
     | imports.AnyRecord
     | risk.AnyRecord
     | repo.AnyRecord
+    | repo_rfq.AnyRecord
 )
 
 RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}

@@ -11,7 +11,7 @@ from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.rulebook import Action, Phase, Rulebook
 from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
-from terminal.simulation import bondvision, making, offbook, repo, supervision
+from terminal.simulation import bondvision, making, offbook, repo, repo_rfq, supervision
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.crowd import Stage
 from terminal.simulation.fair_prices import FairPrices
@@ -54,6 +54,7 @@ class PracticeMarket:
             *supervision.crowds(stage),
             *making.crowds(stage),
             *repo.crowds(stage),
+            *repo_rfq.crowds(stage),
             self._operator,
         ]
         self._day = date.min

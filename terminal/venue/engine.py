@@ -9,11 +9,13 @@ from terminal.protocol.day import Wait
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.rules.permissions import find_participant
 from terminal.rules.phases import in_rome
-from terminal.venue import bondvision, imports, making, offbook, risk, supervision
+from terminal.venue import bondvision, imports, making, offbook, repo_rfq, risk, supervision
+from terminal.venue.bondvision.rfq_life import RfqLife
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger, Posting
 from terminal.venue.making.timekeeper import Timekeeper
 from terminal.venue.mid_history import MidSamples
+from terminal.venue.offbook.registration import Registrations
 from terminal.venue.order_books import OrderBooks
 from terminal.venue.repo import RepoDesks
 from terminal.venue.statistics import MarketStatistics
@@ -39,15 +41,17 @@ class Venue:
         self.timekeeper = Timekeeper(ledger)
         books = OrderBooks(ledger, self.register)
         self.repo = RepoDesks(ledger, self.register.valuations)
+        rfqs, registrations = RfqLife(ledger), Registrations(ledger)
         self._desks: list[Desk] = [
             TradingDays(ledger, self._start_day),
             self.register,
             *imports.desks(ledger, self.register),
             books,
-            *bondvision.desks(ledger, self.register, books),
-            *offbook.desks(ledger, self.register, books),
+            *bondvision.desks(ledger, self.register, rfqs),
+            *offbook.desks(ledger, self.register, books, registrations),
             *self.repo.desks,
-            *supervision.desks(ledger, self.register, books, self.pull),
+            *repo_rfq.desks(self.repo, rfqs, registrations),
+            *supervision.desks(ledger, self.register, self.repo.register, books, self.pull),
             *risk.desks(ledger, self.register),
             *making.desks(ledger, books, self.timekeeper),
             MarketStatistics(ledger),

@@ -6,7 +6,8 @@ from terminal.protocol.offbook.registration import (
     RejectRegistration,
     WithdrawRegistration,
 )
-from terminal.rules.offbook import registration as rules
+from terminal.rules.offbook import answers as rules
+from terminal.rules.permissions import find_listing
 from ui.kit.context import Context
 from ui.kit.send_bar import Draft, cash_words
 from ui.kit.theme import side_tone
@@ -16,7 +17,8 @@ from ui.offbook.words import registration_words, settling, terms_words, with_wor
 
 def acceptance(context: Context, registration: Registration) -> Draft:
     command = AcceptRegistration(registration.key, registration.version)
-    listing = rules.check_acceptance(context.view, context.firm, command)
+    rules.check_acceptance(context.view, context.firm, command)
+    listing = find_listing(context.view, registration.market, registration.isin)
     valued, terms = settling(listing, registration.settlement_date), registration.terms
     side = registration.side_of(context.firm)
     words = terms_words(context, valued, side, terms.price, terms.size)

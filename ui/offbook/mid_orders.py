@@ -20,6 +20,7 @@ from ui.grid.history import EarlierButton
 from ui.grid.page import GridPage
 from ui.grid.rows import RecordRows
 from ui.kit.context import Context
+from ui.kit.dialogs import send_vetted
 from ui.kit.feature import Service, Verb
 from ui.kit.roles import trades_on_books
 
@@ -128,7 +129,7 @@ def _cancel(context: Context, order: MidOrder) -> None:
 
 
 def _resume(context: Context, order: MidOrder) -> None:
-    context.send_once(ResumeMidOrder(order.key), f"Resume: {_words(context, order)}")
+    send_vetted(context, ResumeMidOrder(order.key), f"Resume: {_words(context, order)}")
 
 
 MID_ORDER_VERBS = tuple(

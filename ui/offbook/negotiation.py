@@ -10,7 +10,8 @@ from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.offbook.registration import CounterRegistration, Proposal, Registration
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.words import clock_words, countdown_words, size_words
-from terminal.rules.offbook.registration import check_counter
+from terminal.rules.offbook.answers import check_counter
+from terminal.rules.permissions import find_listing
 from ui.cash.books import BondHeading
 from ui.kit.buttons import Button, Choice, GuardedButton
 from ui.kit.context import Context
@@ -171,7 +172,8 @@ class NegotiationPage(Page):
         answers.check_counter(context, shown)
         size, price = self.amount.value(), self.level.value()
         counter = CounterRegistration(shown.key, shown.version, price, size)
-        listing = check_counter(self.view, context.firm, counter)
+        check_counter(self.view, context.firm, counter)
+        listing = find_listing(self.view, shown.market, shown.isin)
         return Draft(
             counter,
             f"Counter: {terms_words(context, listing, side, price, size)}",

@@ -13,10 +13,10 @@ from ui.supervision.markets import MARKET_VERBS, MarketsPage, StoppagesPage, Thr
 from ui.supervision.messages import MESSAGE_VERBS, MessagesPage
 from ui.supervision.notices import LogPage, NoticesPage
 from ui.supervision.poll_page import PollPage
-from ui.supervision.request_dialog import REQUEST_VERB, WINDOW_COLUMN
+from ui.supervision.request_dialog import REPO_REQUEST_VERB, REQUEST_VERB, WINDOW_COLUMN
 from ui.supervision.watch import Supervision
 
-_is_dealer = has_role(Role.MARKET_MAKER, Role.DEALER)
+_is_dealer = has_role(Role.MARKET_MAKER, Role.DEALER, Role.QUOTE_PROVIDER)
 
 _CASES = ("cancellations", "best", "thresholds")
 _TRADES = ("trades", "operator-log", "inbox", "activity")
@@ -70,6 +70,7 @@ FEATURE = Feature(
     ),
     verbs=(
         REQUEST_VERB,
+        REPO_REQUEST_VERB,
         *CASE_VERBS,
         *MARKET_VERBS,
         *FIRM_VERBS,

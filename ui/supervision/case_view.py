@@ -129,7 +129,8 @@ class CaseView(QFrame):
             return {}
         lines = {}
         for poll in polls_of(self._context.view, case):
-            quote = PolledQuote(poll.firm, poll.bid, poll.ask) if poll.bid and poll.ask else None
+            bid, ask = poll.bid, poll.ask
+            quote = None if bid is None or ask is None else PolledQuote(poll.firm, bid, ask)
             lines[poll.firm] = PollLine(poll.firm, poll.status.capitalize(), quote)
         for number, quote in enumerate(case.finding.quotes if case.finding else (), 1):
             dealer = quote.firm or f"No. {number}"
@@ -138,6 +139,8 @@ class CaseView(QFrame):
 
 
 def _use(quote: PolledQuote, method: Method | None) -> str:
+    if method is Method.BV_GCM and quote.bid_discarded != quote.ask_discarded:
+        return "Ask counted" if quote.bid_discarded else "Bid counted"
     if quote.bid_discarded and quote.ask_discarded:
         return "Discarded" if method is Method.BV_CASH else "Both discarded"
     if quote.bid_discarded or quote.ask_discarded:

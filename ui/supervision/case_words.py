@@ -1,10 +1,11 @@
 """A case in words, as each of its parties and the operator would put it."""
 
 from terminal.protocol.base import Side
-from terminal.protocol.supervision.cases import Case, CaseStatus, Reply
+from terminal.protocol.supervision.cases import Case, CaseStatus, Poll, Reply
 from terminal.protocol.trades import CCP
 from terminal.protocol.words import size_words
 from ui.kit.context import Context
+from ui.repo.parts import SIDE_WORDS
 
 STATUS_TONES = {
     CaseStatus.ASKED: "warning",
@@ -36,9 +37,19 @@ def my_side(context: Context, case: Case) -> Side:
     return case.side.opposite if context.firm == case.counterparty else case.side
 
 
+def subject_words(context: Context, matter: Case | Poll) -> str:
+    return matter.repo or context.bond_name(matter.isin)
+
+
+def side_words(side: Side, repo: bool) -> str:
+    return (SIDE_WORDS[side] if repo else side).upper()
+
+
 def trade_words(context: Context, case: Case) -> str:
-    terms = f"{size_words(case.size)} {context.bond_name(case.isin)} at {case.price}"
-    return f"{my_side(context, case).upper()} {terms}"
+    terms = f"{size_words(case.size)} {subject_words(context, case)} at {case.price}"
+    return (
+        f"{side_words(my_side(context, case), bool(case.repo))} {terms}{'%' if case.repo else ''}"
+    )
 
 
 def request_words(context: Context, case: Case) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QBoxLayout
 
 from terminal.protocol.base import Command
+from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.supervision import acts
 from terminal.protocol.supervision.cases import AnswerCase, Case, WithdrawCase
 from terminal.protocol.trades import Trade
@@ -37,7 +38,7 @@ class CasesPage(GridPage[Case]):
             Column("By", 4.5, lambda case: case.requester, spare=7),
             col.side(lambda case: words.my_side(context, case)),
             col.size("Size", lambda case: case.size, width=5, spare=6),
-            Column("Bond", 15, lambda case: context.bond_name(case.isin), grows=True),
+            Column("Bond", 15, lambda case: words.subject_words(context, case), grows=True),
             col.price("Price", lambda case: case.price, bold=True),
             Column("Asks to", 15, words.wish_words, str.capitalize, spare=5),
             Column("Of", 4.5, lambda case: case.counterparty, spare=4, help="Who is asked"),
@@ -139,6 +140,7 @@ CASE_VERBS = (
     ),
     _reveal(Case, "case"),
     _reveal(Trade, "trades"),
+    _reveal(RepoTrade, "repo-trades"),
     act_verb(
         "Close the poll",
         Case,

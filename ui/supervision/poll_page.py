@@ -1,4 +1,4 @@
-"""A polled dealer's form: what was this bond worth at that moment?"""
+"""A polled dealer's form: what was this bond or repo worth at that moment?"""
 
 from decimal import Decimal
 
@@ -17,6 +17,9 @@ from ui.kit.fields import NumberField
 from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.widgets import Label, Line, column, row, scrolling, toolbar
+from ui.supervision.case_words import subject_words
+
+_RATE_STEP = Decimal("0.001")
 
 
 def waiting_polls(context: Context) -> list[Poll]:
@@ -25,12 +28,12 @@ def waiting_polls(context: Context) -> list[Poll]:
 
 
 def question(context: Context, poll: Poll) -> str:
-    wanted = "bid and ask" if poll.two_way else "fair price"
-    return f"Your {wanted} for {context.bond_name(poll.isin)} as of {clock_words(poll.as_of)}"
+    wanted = "rates" if poll.repo else "bid and ask" if poll.two_way else "fair price"
+    return f"Your {wanted} for {subject_words(context, poll)} as of {clock_words(poll.as_of)}"
 
 
 def decline(context: Context, poll: Poll) -> None:
-    context.send_once(DeclinePoll(poll.key), f"Decline the poll on {context.bond_name(poll.isin)}")
+    context.send_once(DeclinePoll(poll.key), f"Decline the poll on {subject_words(context, poll)}")
 
 
 class PollPage(Page):
@@ -78,7 +81,7 @@ class PollPage(Page):
             self.bar.forget()
             for field in self.fields.values():
                 field.clear()
-                field.step = listing.tick if (listing := self._listing()) else field.step
+                field.step = listing.tick if (listing := self._listing()) else _RATE_STEP
 
     def _wanted(self) -> tuple[str, ...]:
         poll = self.view.get(Poll, self._key)
@@ -92,6 +95,8 @@ class PollPage(Page):
         if poll is None:
             return "When other firms dispute a trade, the operator may ask you for a price here."
         now = f" The mid is now {mid}." if (mid := self._mid(poll)) else ""
+        if poll.repo:
+            now = " You would give cash at the bid, which is the higher rate."
         return f"Two other firms dispute a trade. Your answer cannot be traded on.{now}"
 
     def _mid(self, poll: Poll) -> Decimal | None:
@@ -110,8 +115,9 @@ class PollPage(Page):
         prices = {name: self.fields[name].value() for name in self._wanted()}
         answer = AnswerPoll(poll.key, prices.get("bid"), prices.get("ask"), prices.get("price"))
         check_poll_answer(self.view, self.context.firm, answer)
-        assert listing is not None
-        compared = prices.values() if self._mid(poll) else ()
-        doubts = [doubt for each in compared for doubt in price_doubts(self.view, listing, each)]
+        doubts = []
+        if listing and self._mid(poll):
+            doubts = [d for each in prices.values() for d in price_doubts(self.view, listing, each)]
+        name = subject_words(self.context, poll)
         shown = " / ".join(map(str, prices.values()))
-        return Draft(answer, f"{listing.name} was {shown} at {clock_words(poll.as_of)}", "", doubts)
+        return Draft(answer, f"{name} was {shown} at {clock_words(poll.as_of)}", "", doubts)

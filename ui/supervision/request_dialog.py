@@ -1,14 +1,17 @@
 """Asking, from the blotter, to cancel a trade or amend its price."""
 
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 
+from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.rulebook import Rulebook
 from terminal.protocol.supervision.cases import Case, Ground, RequestAmendment, RequestCancellation
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import clock_words, countdown_words, size_words
 from terminal.rules.permissions import refusal_of
 from terminal.rules.supervision import cancellation
+from terminal.rules.supervision.cancellation import AnyTrade
 from terminal.rules.supervision.decisions import stands
 from terminal.rules.supervision.messages import LONGEST_TEXT
 from ui.grid import columns as col
@@ -22,22 +25,30 @@ from ui.kit.roles import is_member
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.theme import side_tone
 from ui.kit.widgets import Label, captioned, column, framed, row
+from ui.supervision.case_words import side_words
 
 _TITLE = "Ask to cancel…"
 
 
 class RequestDialog(Dialog):
-    def __init__(self, context: Context, trade: Trade) -> None:
+    def __init__(self, context: Context, trade: AnyTrade) -> None:
         super().__init__(context, f"Ask about trade {trade.trade_id}")
         self._trade, side = trade, trade.side_of(context.firm)
-        self._terms = f"{size_words(trade.size)} {context.bond_name(trade.isin)} at {trade.price}"
+        if isinstance(trade, RepoTrade):
+            self._level, traded = "rate", f"{trade.name} at {trade.rate}%"
+        else:
+            self._level, traded = "price", f"{context.bond_name(trade.isin)} at {trade.price}"
+        self._terms = f"{size_words(trade.size)} {traded}"
+        doing = side_words(side, isinstance(trade, RepoTrade))
         where = (
             f"On {context.market_name(trade.market)} at {clock_words(trade.at)},"
             f" with {trade.counterparty_of(context.firm)}"
         )
-        self.amend = Choice("Request", {False: "Cancel the trade", True: "Amend its price"})
+        self.amend = Choice(
+            "Request", {False: "Cancel the trade", True: f"Amend its {self._level}"}
+        )
         self.ground = Picker("What went wrong", {each: each.capitalize() for each in Ground})
-        self.price = NumberField("Price", placeholder="new price")
+        self.price = NumberField(self._level.title(), placeholder=f"new {self._level}")
         self.note = Field("Note", "optional", characters=60)
         self.note.setMaxLength(LONGEST_TEXT)
         self.clock = Label(wrap=True)
@@ -45,7 +56,7 @@ class RequestDialog(Dialog):
         self.clock.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 4)
         readers = "only the operator reads" if trade.anonymous else "the other party also reads"
         form = column(
-            Label(f"{side.upper()} {self._terms}", "heading", side_tone(side)),
+            Label(f"{doing} {self._terms}", "heading", side_tone(side)),
             Label(where, tone="muted"),
             row(self.amend, self.ground, self.price, None),
             captioned(f"Note, which {readers}", self.note),
@@ -73,12 +84,16 @@ class RequestDialog(Dialog):
         if refusal_of(partial(_check, self.context, self._trade)):
             return "", "muted"
         if self.amend.value:
-            return "The other party must agree to the new price, and then the operator.", "muted"
+            return (
+                f"The other party must agree to the new {self._level}, and then the operator.",
+                "muted",
+            )
         if (left := _one_sided_left(self.context, self._trade)) is None:
             return "The trade can now be cancelled only if the other party agrees.", "muted"
         return (
             f"{countdown_words(left)} left to ask for a one-sided cancellation: if the other party"
-            " refuses, the trade is still cancelled when its price is off fair value against you."
+            f" refuses, the trade is still cancelled when its {self._level} is off fair value"
+            " against you."
         ), "warning"
 
     def _draft(self) -> Draft:
@@ -99,12 +114,12 @@ class RequestDialog(Dialog):
             self.context.shell.show_page("cancellations").reveal(cases[0].key)
 
 
-def _one_sided_left(context: Context, trade: Trade) -> float | None:
+def _one_sided_left(context: Context, trade: AnyTrade) -> float | None:
     end = _one_sided_end(context, trade)
     return (end - context.session.now()).total_seconds() if end else None
 
 
-def _one_sided_end(context: Context, trade: Trade) -> datetime | None:
+def _one_sided_end(context: Context, trade: AnyTrade) -> datetime | None:
     view, now = context.view, context.session.now()
     rulebook = view.get(Rulebook, trade.market)
     if not (rulebook and rulebook.cancellation and stands(trade)):
@@ -115,17 +130,17 @@ def _one_sided_end(context: Context, trade: Trade) -> datetime | None:
     return cancellation.one_sided_ends(view, trade)
 
 
-def _check(context: Context, trade: Trade) -> None:
+def _check(context: Context, trade: AnyTrade) -> None:
     context.session.require_live()
     cancellation.check_may_ask(context.view, context.firm, trade.key, context.session.now())
 
 
-def _caption(context: Context, trade: Trade) -> str:
+def _caption(context: Context, trade: AnyTrade) -> str:
     left = _one_sided_left(context, trade)
     return _TITLE if left is None else f"{_TITLE} {countdown_words(left)}"
 
 
-def _countdown(context: Context) -> Column[Trade]:
+def _countdown(context: Context) -> Column[AnyTrade]:
     meaning = "Time left to ask for a one-sided cancellation. Press C to ask"
     end, now = partial(_one_sided_end, context), context.session.now
     quiet = {"tone": "muted", "bold": False, "hidden": context.me.operator}
@@ -142,5 +157,7 @@ REQUEST_VERB = Verb(
     caption=_caption,
     shown_to=is_member,
 )
+
+REPO_REQUEST_VERB = replace(REQUEST_VERB, subject=RepoTrade, button_on=("repo-trades",))
 
 WINDOW_COLUMN = ExtraColumn("trades", "Price", _countdown)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from terminal.protocol import book, day, repo
+from terminal.protocol import book, day, repo, repo_rfq
 from terminal.protocol.base import Command, Side
 from terminal.protocol.bondvision import allocation, inventory, rfq
 from terminal.protocol.imports.allocations import AllocateMany
@@ -42,7 +42,7 @@ HARMLESS: tuple[type[Command], ...] = (
     notices.ReadMessages,
     SetOpeningPositions,
     # Repo lends bonds and cash, so no position changes. Credit lines limit it.
-    *(kind for kind in repo.AnyCommand.__args__ if not kind.withdraws),
+    *(kind for kind in (repo.AnyCommand | repo_rfq.AnyCommand).__args__ if not kind.withdraws),
     # The trade takes a later command, which is checked.
     inventory.ShowInventory,
     rfq.ExtendExecution,

@@ -49,27 +49,21 @@ class InventoryStatus(StrEnum):
     WITHDRAWN = "withdrawn"
 
 
-class InventoryQuote(
-    Record, frozen=True, tag="inventory_quote", kw_only=True, omit_defaults=True, gc=False
-):
-    """A client sees it only while it is live for that client, and never who else does."""
+class Indication(Record, frozen=True, kw_only=True, omit_defaults=True, gc=False):
+    """A dealer's `bid` and `ask` for chosen clients.
+
+    A client sees them only while they are live for that client, and never who else does.
+    """
 
     conflated: ClassVar[bool] = True
 
     market: str
-    isin: str
     dealer: str
     status: InventoryStatus
-    bid: InventorySide | None = None
-    ask: InventorySide | None = None
     clients: tuple[str, ...] = ()
     shown_to: tuple[str, ...] = ()
     """Every client that has seen it today, and so must be told when it no longer may."""
     note: str = ""
-
-    @property
-    def key(self) -> str:
-        return inventory_key(self.dealer, self.market, self.isin)
 
     @property
     def parties(self) -> tuple[str, ...]:
@@ -85,10 +79,20 @@ class InventoryQuote(
         if self.is_for(viewer):
             return replace(self, clients=(viewer,), shown_to=())
         gone = InventoryStatus.WITHDRAWN
-        return type(self)(market=self.market, isin=self.isin, dealer=self.dealer, status=gone)
+        return replace(self, status=gone, bid=None, ask=None, clients=(), shown_to=(), note="")
 
     def is_for(self, client: str) -> bool:
         return self.status is InventoryStatus.LIVE and client in self.clients
+
+
+class InventoryQuote(Indication, frozen=True, tag="inventory_quote", kw_only=True):
+    isin: str
+    bid: InventorySide | None = None
+    ask: InventorySide | None = None
+
+    @property
+    def key(self) -> str:
+        return inventory_key(self.dealer, self.market, self.isin)
 
     def against(self, side: Side) -> InventorySide | None:
         """What a client on `side` would trade with."""

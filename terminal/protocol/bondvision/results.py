@@ -29,7 +29,7 @@ class Answer(Part, frozen=True):
     outcome: Outcome
 
 
-class RfqResult(Record, frozen=True, tag="rfq_result", kw_only=True):
+class LotResult(Record, frozen=True, kw_only=True):
     """It needs no other record to be read. `answers` has every dealer asked, best first."""
 
     rfq_id: str
@@ -39,11 +39,7 @@ class RfqResult(Record, frozen=True, tag="rfq_result", kw_only=True):
     kind: RfqKind
     client: str
     asked: int
-    legs: tuple[Leg, ...]
     point_values: tuple[Decimal, ...]
-    settlement_date: date
-    mids: tuple[Decimal, ...]
-    """The BondVision mid of each leg at the time. Empty unless every leg had one."""
     answers: tuple[Answer, ...]
     winner: str = ""
     prices: tuple[Decimal, ...] = ()
@@ -70,6 +66,13 @@ class RfqResult(Record, frozen=True, tag="rfq_result", kw_only=True):
         if viewer == self.winner:
             return seen
         return replace(seen, winner="", prices=(), cover=(), trade_ids=())
+
+
+class RfqResult(LotResult, frozen=True, tag="rfq_result", kw_only=True):
+    legs: tuple[Leg, ...]
+    settlement_date: date
+    mids: tuple[Decimal, ...]
+    """The BondVision mid of each leg at the time. Empty unless every leg had one."""
 
 
 def result_key(rfq_id: str, lot: int) -> str:

@@ -106,8 +106,11 @@ class RfqPhase(StrEnum):
     ENDED = "ended"
 
 
-class Rfq(Record, frozen=True, tag="rfq", kw_only=True):
-    """A dealer sees how many were `asked`, but neither who they are nor the client's `auto`."""
+class Enquiry(Record, frozen=True, kw_only=True):
+    """An RFQ, whatever its legs are.
+
+    A dealer sees how many were `asked`, but neither who they are nor the client's `auto`.
+    """
 
     rfq_id: str
     at: datetime
@@ -116,10 +119,8 @@ class Rfq(Record, frozen=True, tag="rfq", kw_only=True):
     client: str
     dealers: tuple[str, ...]
     asked: int
-    legs: tuple[Leg, ...]
     point_values: tuple[Decimal, ...]
     """What one more point on each leg's price costs the client. Quotes are ranked by these."""
-    settlement_date: date
     phase: RfqPhase
     phase_ends: datetime
     expires: datetime
@@ -147,7 +148,7 @@ class Rfq(Record, frozen=True, tag="rfq", kw_only=True):
 
     @property
     def lots(self) -> range:
-        return range(1, 1 + (len(self.legs) if self.kind is RfqKind.LIST else 1))
+        return range(1, 1 + (len(self.point_values) if self.kind is RfqKind.LIST else 1))
 
     def of_lot(self, lot: int, per_leg: Sequence[T]) -> tuple[T, ...]:
         """The lot's share of anything that has one item for each leg."""
@@ -155,6 +156,11 @@ class Rfq(Record, frozen=True, tag="rfq", kw_only=True):
 
     def lot_of(self, leg_index: int) -> int:
         return leg_index + 1 if self.kind is RfqKind.LIST else 1
+
+
+class Rfq(Enquiry, frozen=True, tag="rfq", kw_only=True):
+    legs: tuple[Leg, ...]
+    settlement_date: date
 
 
 class AnswerStatus(StrEnum):

@@ -14,12 +14,13 @@ class RfqRules(Part, frozen=True):
     max_dealers: Count
     max_list_legs: Count
     outright_seconds: Seconds
-    switch_seconds: Seconds
-    butterfly_seconds: Seconds
     list_seconds: Seconds
     quote_seconds: Seconds
-    execution_seconds: Seconds
-    executable_order_seconds: Seconds
+    # A repo market has no use for the rest.
+    switch_seconds: Seconds = 120
+    butterfly_seconds: Seconds = 120
+    execution_seconds: Seconds = 10
+    executable_order_seconds: Seconds = 15
     confirmation_seconds: Seconds = 10
     max_settlement_days: Count = 20
     """Business days from today to the latest settlement date that a client may choose."""

@@ -93,20 +93,19 @@ class Proposal(Part, frozen=True):
     at: datetime
 
 
-class Registration(Record, frozen=True, tag="registration", kw_only=True):
-    """The last of `proposals` stands, and the other party must answer it before `expires`.
+class Negotiation(Record, frozen=True, kw_only=True):
+    """A registration, whatever is traded.
 
+    The last of `proposals` stands, and the other party must answer it before `expires`.
     A report from scratch has `agreed_at`. The `note` on withdrawn terms is for their author only.
     """
 
     registration_id: str
     market: str
-    isin: str
     method: RegistrationMethod
     buyer: str
     seller: str
     proposals: tuple[Proposal, ...]
-    settlement_date: date
     expires: datetime
     status: RegistrationStatus = RegistrationStatus.OPEN
     agreed_at: datetime | None = None
@@ -164,8 +163,19 @@ class Registration(Record, frozen=True, tag="registration", kw_only=True):
         """The firm that must answer them."""
         return self.firm_on(self.terms.by.opposite)
 
+    @property
+    def deal(self) -> tuple[str, Side, str, Decimal, int]:
+        """The firm that opened it and its side, the other firm, and the terms that stand."""
+        side, terms = self.proposals[0].by, self.terms
+        return self.firm_on(side), side, self.firm_on(side.opposite), terms.price, terms.size
+
     def firm_on(self, side: Side) -> str:
         return self.buyer if side is Side.BUY else self.seller
 
     def side_of(self, firm: str) -> Side:
         return Side.BUY if firm == self.buyer else Side.SELL
+
+
+class Registration(Negotiation, frozen=True, tag="registration", kw_only=True):
+    isin: str
+    settlement_date: date

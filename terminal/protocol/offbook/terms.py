@@ -18,7 +18,8 @@ class RegistrationRules(Part, frozen=True):
     report_seconds: Seconds
     late_report: Literal["flag", "refuse"]
     answer_seconds: Seconds
-    illiquid_minimum: Positive
+    illiquid_minimum: Positive | None = None
+    """Without it, the least size is that of any trade."""
     max_counters: Count = 10
 
 

@@ -89,6 +89,8 @@ class Poll(Record, frozen=True, tag="poll", kw_only=True):
     status: PollStatus = PollStatus.WAITING
     bid: Decimal | None = None
     ask: Decimal | None = None
+    repo: str = ""
+    """The contract's name, if it asks for repo rates. Then `isin` is blank."""
 
     @property
     def key(self) -> str:
@@ -171,6 +173,8 @@ class Case(Record, frozen=True, tag="cancellation_case", kw_only=True):
     decision_by: datetime
     finding: Finding | None = None
     outcome: str = ""
+    repo: str = ""
+    """The contract's name, if the trade is a repo. Then `isin` is blank and prices are rates."""
 
     @property
     def key(self) -> str:

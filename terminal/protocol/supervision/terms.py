@@ -3,7 +3,7 @@
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta
 
@@ -41,6 +41,7 @@ class Method(StrEnum):
     POLL_2020 = "poll-2020"
     POLL_2018 = "poll-2018"
     BV_CASH = "bv-cash"
+    BV_GCM = "bv-gcm"
 
 
 class SpreadRules(Part, frozen=True):
@@ -59,6 +60,7 @@ class CancellationRules(Part, frozen=True):
     answer_seconds: Seconds
     poll_seconds: Seconds
     decision_seconds: Seconds
+    decision_from: Literal["trade", "request"] = "trade"
     after_close_seconds: Seconds | None = None
     """Without it, every request must come within `one_sided_seconds` of the trade."""
     poll_2018_before: date | None = None

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from terminal.protocol.bondvision.results import Answer, Outcome, RfqResult, result_key
+from terminal.protocol.bondvision.results import Answer, LotResult, Outcome, RfqResult, result_key
 from terminal.protocol.bondvision.rfq import (
     Acceptance,
     AnswerStatus,
+    Enquiry,
     Reply,
     Rfq,
     RfqPhase,
@@ -18,6 +19,7 @@ from terminal.protocol.bondvision.rfq import (
     answer_key,
 )
 from terminal.protocol.records import Records
+from terminal.protocol.repo_rfq.rfq import RepoRfqResult
 
 
 class Standing(NamedTuple):
@@ -37,12 +39,12 @@ def cost_of(point_values: Sequence[Decimal], prices: Sequence[Decimal]) -> Decim
     return sum((value * price for value, price in pairs), Decimal())
 
 
-def lot_prices(rfq: Rfq, lot: int, quote: RfqQuote | None) -> tuple[Decimal, ...]:
+def lot_prices(rfq: Enquiry, lot: int, quote: RfqQuote | None) -> tuple[Decimal, ...]:
     prices = rfq.of_lot(lot, quote.prices) if quote else ()
     return tuple(price for price in prices if price is not None)
 
 
-def standings(records: Records, rfq: Rfq, lot: int) -> list[Standing]:
+def standings(records: Records, rfq: Enquiry, lot: int) -> list[Standing]:
     """Every dealer asked. Competing quotes come first, by cost and then by time."""
     found = [_standing(records, rfq, lot, dealer) for dealer in rfq.dealers]
     return sorted(
@@ -51,23 +53,28 @@ def standings(records: Records, rfq: Rfq, lot: int) -> list[Standing]:
     )
 
 
-def competing(records: Records, rfq: Rfq, lot: int) -> list[Standing]:
+def competing(records: Records, rfq: Enquiry, lot: int) -> list[Standing]:
     return [standing for standing in standings(records, rfq, lot) if standing.competing]
 
 
-def open_lots(records: Records, rfq: Rfq) -> list[int]:
-    return [lot for lot in rfq.lots if result_of(records, rfq, lot) is None]
+def open_lots(records: Records, rfq: Enquiry) -> list[int]:
+    return [lot for lot in rfq.lots if decided(records, rfq, lot) is None]
+
+
+def decided(records: Records, rfq: Enquiry, lot: int) -> LotResult | None:
+    key = result_key(rfq.rfq_id, lot)
+    return records.get(RfqResult, key) or records.get(RepoRfqResult, key)
 
 
 def result_of(records: Records, rfq: Rfq, lot: int) -> RfqResult | None:
     return records.get(RfqResult, result_key(rfq.rfq_id, lot))
 
 
-def quote_of(records: Records, rfq: Rfq, dealer: str) -> RfqQuote | None:
+def quote_of(records: Records, rfq: Enquiry, dealer: str) -> RfqQuote | None:
     return records.get(RfqQuote, answer_key(rfq.rfq_id, dealer))
 
 
-def pending_acceptances(records: Records, rfq: Rfq) -> list[Acceptance]:
+def pending_acceptances(records: Records, rfq: Enquiry) -> list[Acceptance]:
     if rfq.phase is not RfqPhase.EXTENDED:
         return []
     return [
@@ -100,7 +107,7 @@ def judge(
     return tuple(map(answer, ranked)), rivals[0].prices if rivals else ()
 
 
-def _standing(records: Records, rfq: Rfq, lot: int, dealer: str) -> Standing:
+def _standing(records: Records, rfq: Enquiry, lot: int, dealer: str) -> Standing:
     quote = quote_of(records, rfq, dealer)
     if quote is None:
         return Standing(dealer, AnswerStatus.SILENT, None, (), Decimal(), False)

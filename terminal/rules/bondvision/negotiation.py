@@ -1,4 +1,4 @@
-"""May this step of an RFQ be taken now? (BV 4.6.1)"""
+"""May this step of an RFQ be taken now? (BV 4.6.1, 4.7; IT 41)"""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -14,33 +14,37 @@ from terminal.protocol.bondvision.rfq import (
     RfqKind,
     RfqPhase,
 )
+from terminal.protocol.directory import Listing
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.repo_rfq.rfq import AnyRfq, RepoRfq
 from terminal.protocol.rulebook import Action
 from terminal.protocol.words import counted
 from terminal.rules.bondvision import competition
 from terminal.rules.bondvision.market import about, article, rfq_rules
 from terminal.rules.bondvision.requests import about_leg
 from terminal.rules.permissions import permit
+from terminal.rules.repo.contracts import RepoListing, check_rate, permit_repo
+from terminal.rules.repo.credit import check_credit
 from terminal.rules.terms import check_price
 
 
-def own_rfq(records: Records, firm: str, rfq_id: str) -> Rfq:
+def own_rfq(records: Records, firm: str, rfq_id: str) -> AnyRfq:
     """An open RFQ that `firm` sent. Another's is unknown, so that an id gives nothing away."""
-    rfq = records.get(Rfq, rfq_id)
+    rfq = _find(records, rfq_id)
     if rfq is None or rfq.client != firm:
         raise Refused(Reason.UNKNOWN, f"You have sent no RFQ {rfq_id!r} today", field="rfq_id")
     return _still_open(records, rfq)
 
 
-def received_rfq(records: Records, firm: str, rfq_id: str) -> Rfq:
-    rfq = records.get(Rfq, rfq_id)
+def received_rfq(records: Records, firm: str, rfq_id: str) -> AnyRfq:
+    rfq = _find(records, rfq_id)
     if rfq is None or firm not in rfq.dealers:
         raise Refused(Reason.UNKNOWN, f"You were sent no RFQ {rfq_id!r} today", field="rfq_id")
     return _still_open(records, rfq)
 
 
-def check_answer(records: Records, firm: str, answer: AnswerRfq) -> Rfq:
+def check_answer(records: Records, firm: str, answer: AnswerRfq) -> AnyRfq:
     """Prices for lines that are already decided are ignored, since the dealer may not know yet."""
     rfq = received_rfq(records, firm, answer.rfq_id)
     if len(answer.prices) != len(rfq.legs):
@@ -66,13 +70,12 @@ def check_answer(records: Records, firm: str, answer: AnswerRfq) -> Rfq:
     return rfq
 
 
-def check_leg_price(records: Records, dealer: str, rfq: Rfq, index: int, price: Decimal) -> None:
+def check_leg_price(records: Records, dealer: str, rfq: AnyRfq, index: int, price: Decimal) -> None:
     with about_leg(rfq.kind, index, f"prices[{index}]"):
-        listing = permit(records, dealer, Action.ANSWER_REQUEST, rfq.market, rfq.legs[index].isin)
-        check_price(records, listing, price)
+        _check_price(records, _permit(records, dealer, Action.ANSWER_REQUEST, rfq, index), price)
 
 
-def check_start(records: Records, firm: str, rfq_id: str) -> Rfq:
+def check_start(records: Records, firm: str, rfq_id: str) -> AnyRfq:
     rfq = own_rfq(records, firm, rfq_id)
     if rfq.phase is not RfqPhase.COLLECTION:
         raise _not_now(records, rfq, "Execution has already started")
@@ -82,7 +85,7 @@ def check_start(records: Records, firm: str, rfq_id: str) -> Rfq:
     return rfq
 
 
-def check_extension(records: Records, firm: str, rfq_id: str) -> Rfq:
+def check_extension(records: Records, firm: str, rfq_id: str) -> AnyRfq:
     rfq = own_rfq(records, firm, rfq_id)
     if rfq.phase is RfqPhase.COLLECTION:
         raise _not_now(records, rfq, "Only the execution phase can be extended")
@@ -95,7 +98,7 @@ def check_extension(records: Records, firm: str, rfq_id: str) -> Rfq:
 
 def check_acceptance(
     records: Records, firm: str, accept: AcceptQuote
-) -> tuple[Rfq, int, tuple[Decimal, ...]]:
+) -> tuple[AnyRfq, int, tuple[Decimal, ...]]:
     """Returns the RFQ, the lot and the prices that would trade."""
     rfq, dealer = own_rfq(records, firm, accept.rfq_id), accept.dealer
     lot = _open_lot(records, rfq, accept.lot)
@@ -130,25 +133,45 @@ def check_confirmation(records: Records, firm: str, answer: ConfirmQuote) -> tup
 
 
 def check_tradable(
-    records: Records, rfq: Rfq, lot: int, dealer: str, prices: Sequence[Decimal]
+    records: Records, rfq: AnyRfq, lot: int, dealer: str, prices: Sequence[Decimal]
 ) -> None:
     """Every leg, for both parties, before any leg trades: a halt may have come since the quote."""
     for index, price in zip(rfq.of_lot(lot, range(len(rfq.legs))), prices, strict=True):
-        isin = rfq.legs[index].isin
         with about_leg(rfq.kind, index, ""):
-            listing = permit(records, rfq.client, Action.REQUEST_QUOTE, rfq.market, isin)
-            check_price(records, listing, price)
+            listing = _permit(records, rfq.client, Action.REQUEST_QUOTE, rfq, index)
+            _check_price(records, listing, price)
             with about(f"{dealer} cannot trade", ""):
-                permit(records, dealer, Action.ANSWER_REQUEST, rfq.market, isin)
+                _permit(records, dealer, Action.ANSWER_REQUEST, rfq, index)
+            if isinstance(listing, RepoListing):
+                check_credit(records, listing, rfq.client, dealer, rfq.legs[index].size)
 
 
-def _open_lot(records: Records, rfq: Rfq, lot: int | None) -> int:
+def _find(records: Records, rfq_id: str) -> AnyRfq | None:
+    return records.get(Rfq, rfq_id) or records.get(RepoRfq, rfq_id)
+
+
+def _permit(
+    records: Records, firm: str, action: Action, rfq: AnyRfq, index: int
+) -> Listing | RepoListing:
+    if isinstance(rfq, RepoRfq):
+        return permit_repo(records, firm, action, rfq.market, rfq.legs[index].contract)
+    return permit(records, firm, action, rfq.market, rfq.legs[index].isin)
+
+
+def _check_price(records: Records, listing: Listing | RepoListing, price: Decimal) -> None:
+    if isinstance(listing, RepoListing):
+        check_rate(records, listing, price)
+    else:
+        check_price(records, listing, price)
+
+
+def _open_lot(records: Records, rfq: AnyRfq, lot: int | None) -> int:
     if lot is None and rfq.kind is not RfqKind.LIST:
         lot = 1
     if lot is None or lot not in rfq.lots:
         cause = f"Name the lot to accept, from 1 to {len(rfq.lots)}"
         raise Refused(Reason.MALFORMED, cause, field="lot")
-    if competition.result_of(records, rfq, lot):
+    if competition.decided(records, rfq, lot):
         raise _not_now(records, rfq, f"Line {lot} has already traded")
     for waiting in competition.pending_acceptances(records, rfq):
         if waiting.lot == lot:
@@ -156,11 +179,11 @@ def _open_lot(records: Records, rfq: Rfq, lot: int | None) -> int:
     return lot
 
 
-def _still_open(records: Records, rfq: Rfq) -> Rfq:
+def _still_open(records: Records, rfq: AnyRfq) -> AnyRfq:
     if not rfq.is_open:
         raise _not_now(records, rfq, f"The RFQ has ended. {rfq.note}")
     return rfq
 
 
-def _not_now(records: Records, rfq: Rfq, cause: str) -> Refused:
+def _not_now(records: Records, rfq: AnyRfq, cause: str) -> Refused:
     return Refused(Reason.STATE, cause, rule=article(records, rfq.market, "rfq"))

@@ -34,7 +34,11 @@ def check_request(records: Records, firm: str, request: RequestQuotes) -> list[L
         listings.append(listing)
     if cause := _wrong_shape(request, listings):
         raise Refused(Reason.MALFORMED, cause, field="legs", rule=rule)
-    _check_dealers(records, request, rules)
+    check_dealers(records, request.market, request.dealers)
+    for dealer in request.dealers:
+        with about(f"{dealer} cannot be asked", "dealers"):
+            for leg in request.legs:
+                permit(records, dealer, Action.ANSWER_REQUEST, request.market, leg.isin)
     if request.settlement_date:
         check_settlement(records, request.settlement_date, listings, rules)
     if request.auto:
@@ -81,8 +85,8 @@ def _wrong_shape(request: RequestQuotes, listings: list[Listing]) -> str:
     return ""
 
 
-def _check_dealers(records: Records, request: RequestQuotes, rules: RfqRules) -> None:
-    dealers, cause = request.dealers, ""
+def check_dealers(records: Records, market: str, dealers: tuple[str, ...]) -> None:
+    rules, cause = rfq_rules(records, market), ""
     if not dealers:
         cause = "Choose at least one dealer"
     elif len(dealers) > rules.max_dealers:
@@ -90,12 +94,8 @@ def _check_dealers(records: Records, request: RequestQuotes, rules: RfqRules) ->
     elif len(set(dealers)) < len(dealers):
         cause = f"Dealer {Counter(dealers).most_common(1)[0][0]} is named more than once"
     if cause:
-        rule = article(records, request.market, "rfq")
+        rule = article(records, market, "rfq")
         raise Refused(Reason.MALFORMED, cause, field="dealers", rule=rule)
-    for dealer in dealers:
-        with about(f"{dealer} cannot be asked", "dealers"):
-            for leg in request.legs:
-                permit(records, dealer, Action.ANSWER_REQUEST, request.market, leg.isin)
 
 
 def check_settlement(records: Records, day: date, listings: list[Listing], rules: RfqRules) -> None:

@@ -15,7 +15,7 @@ Facility = Literal["registration", "mid_price"]
 def least_size(records: Records, listing: Listing, facility: Facility) -> int:
     rulebook = records.table(Rulebook)[listing.market]
     rules = rulebook.registration if facility == "registration" else rulebook.mid_price
-    illiquid = rules.illiquid_minimum if rules else 0
+    illiquid = (rules.illiquid_minimum or 0) if rules else 0
     return max(listing.sizes.min_trade, listing.large_in_scale if listing.liquid else illiquid)
 
 

@@ -4,11 +4,12 @@ from datetime import datetime
 
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.rulebook import Rulebook
 from terminal.protocol.supervision.acts import ClosePoll, DecideCase, RevealIdentities
 from terminal.protocol.supervision.cases import Case, CaseStatus, PollStatus
 from terminal.protocol.trades import Trade, TradeStatus
-from terminal.rules.supervision.cancellation import polls_of, still_open
+from terminal.rules.supervision.cancellation import AnyTrade, polls_of, still_open
 
 FEWEST_QUOTES, MOST_QUOTES = 3, 5
 
@@ -38,11 +39,12 @@ def decide_case(records: Records, act: DecideCase, now: datetime) -> str:
         return f"Let trade {case.trade_id} stand at {case.price}"
     if case.new_price is None:
         return f"Cancel trade {case.trade_id} one-sidedly"
-    return f"Amend the price of trade {case.trade_id} from {case.price} to {case.new_price}"
+    level = "rate" if case.repo else "price"
+    return f"Amend the {level} of trade {case.trade_id} from {case.price} to {case.new_price}"
 
 
 def reveal_identities(records: Records, act: RevealIdentities, now: datetime) -> str:
-    trade = find_trade(records, act.trade_id)
+    trade = records.get(RepoTrade, act.trade_id) or find_trade(records, act.trade_id)
     if not trade.anonymous:
         cause = f"The parties to trade {trade.trade_id} already know each other"
         raise Refused(Reason.STATE, cause, field="trade_id")
@@ -69,8 +71,10 @@ def find_trade(records: Records, trade_id: str, field: str = "trade_id") -> Trad
     raise Refused(Reason.UNKNOWN, f"There is no trade {trade_id!r} today", field=field)
 
 
-def stands(trade: Trade) -> bool:
-    return trade.status is not TradeStatus.CANCELLED
+def stands(trade: AnyTrade) -> bool:
+    return (
+        trade.stands if isinstance(trade, RepoTrade) else trade.status is not TradeStatus.CANCELLED
+    )
 
 
 def _find_case(records: Records, case_id: str) -> Case:

@@ -42,9 +42,8 @@ def by_mid(records: Records, case: Case, listing: Listing, mid: Decimal) -> Find
 def by_poll(
     valuations: Valuations, case: Case, listing: Listing, answers: Sequence[PolledQuote]
 ) -> Finding:
-    if len(answers) < FEWEST_QUOTES:
-        basis = f"A poll needs three answers, and had {len(answers)}"
-        return Finding(basis, quotes=tuple(answers))
+    if short := too_few_answers(answers):
+        return short
     if case.method is Method.BV_CASH:
         return _by_dealers(valuations, case, listing, answers)
     assert case.method is not None
@@ -59,6 +58,12 @@ def by_poll(
     return _finding(case, listing, basis, band, band.bid, band.ask, quotes)
 
 
+def too_few_answers(answers: Sequence[PolledQuote]) -> Finding | None:
+    if len(answers) >= FEWEST_QUOTES:
+        return None
+    return Finding(f"A poll needs three answers, and had {len(answers)}", quotes=tuple(answers))
+
+
 def _by_dealers(
     valuations: Valuations, case: Case, listing: Listing, answers: Sequence[PolledQuote]
 ) -> Finding:
@@ -68,7 +73,7 @@ def _by_dealers(
         band = fair_value.bv_cash(prices, bpv, years_to_run(listing))
     except PlainError as error:
         return Finding(f"The dealers' prices give no BPV. {error}", quotes=tuple(answers))
-    fair = _written(band.fair_value, listing)
+    fair = written(band.fair_value, listing.tick)
     basis = (
         f"Without the highest and lowest price: {fair} ± {counted(band.ticks, 'tick')} of 0.01,"
         f" from a BPV of {bpv}"
@@ -86,7 +91,7 @@ def _finding(
     ask: Decimal,
     quotes: tuple[PolledQuote, ...] = (),
 ) -> Finding:
-    shown = FairBand(bid, ask, _written(band.low, listing), _written(band.high, listing))
+    shown = FairBand(bid, ask, written(band.low, listing.tick), written(band.high, listing.tick))
     return Finding(
         basis, shown, band.is_off(case.price, requester_bought=case.side is Side.BUY), quotes
     )
@@ -101,7 +106,7 @@ def _marked(
     )
 
 
-def _written(price: Decimal, listing: Listing) -> Decimal:
+def written(price: Decimal, tick: Decimal) -> Decimal:
     """With the tick's decimals, and more only where they are needed."""
-    padded = price.quantize(listing.tick)
+    padded = price.quantize(tick)
     return padded if padded == price else price.normalize()

@@ -16,6 +16,7 @@ from terminal.protocol.supervision.acts import (
 )
 from terminal.protocol.supervision.stoppages import scope_key
 from terminal.rules.permissions import find_listing, find_rulebook
+from terminal.rules.repo.contracts import collateral_bonds, find_collateral, today
 
 
 class Scope(NamedTuple):
@@ -43,7 +44,9 @@ def scopes_of(records: Records, act: SuspendTrading | ResumeTrading | SetThresho
         raise Refused(Reason.MALFORMED, "Name a class or a bond, not both", field="isin")
     markets = markets_of(records, act.market)
     if act.isin:
-        listed = [m for m in markets if records.get(Listing, listing_key(m.market, act.isin))]
+        listed = [m for m in markets if _trades(records, m, act.isin)]
+        if not listed and markets[0].repo:
+            find_collateral(records, markets[0], act.isin, today(records), today(records), "isin")
         if not listed:
             find_listing(records, markets[0].market, act.isin)
         markets = listed
@@ -52,6 +55,8 @@ def scopes_of(records: Records, act: SuspendTrading | ResumeTrading | SetThresho
         if not markets:
             cause = f"{place_words(records, act.market)} lists no {act.bond_type}"
             raise Refused(Reason.UNKNOWN, cause, field="bond_type")
+    if isinstance(act, SetThresholds):
+        markets = [market for market in markets if market.controls]
     return [
         Scope(m.market, act.bond_type, act.isin, _words(records, m.name, act.bond_type, act.isin))
         for m in markets
@@ -64,6 +69,13 @@ def scope_words(records: Records, act: SuspendTrading | ResumeTrading | SetThres
 
 def place_words(records: Records, market: str) -> str:
     return "every market" if market == ALL_MARKETS else find_rulebook(records, market).name
+
+
+def _trades(records: Records, rulebook: Rulebook, isin: str) -> bool:
+    """For cash, or as collateral."""
+    if rulebook.repo:
+        return any(each.key == isin for each in collateral_bonds(records, rulebook.market))
+    return records.get(Listing, listing_key(rulebook.market, isin)) is not None
 
 
 def _words(records: Records, place: str, bond_type: BondType | None, isin: str) -> str:

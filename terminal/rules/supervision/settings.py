@@ -5,7 +5,6 @@ from decimal import Decimal
 
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
-from terminal.protocol.rulebook import Rulebook
 from terminal.protocol.supervision.acts import SetMethod, SetThresholds, SetThrottle
 from terminal.protocol.supervision.stoppages import Thresholds
 from terminal.rules.permissions import find_rulebook
@@ -24,7 +23,7 @@ _FEWEST_MESSAGES, _MOST_MESSAGES = 5, 100_000
 
 def set_thresholds(records: Records, act: SetThresholds, now: datetime) -> str:
     scopes = scopes_of(records, act)
-    if not any(records.table(Rulebook)[scope.market].controls for scope in scopes):
+    if not scopes:
         raise Refused(Reason.STATE, "That market's rulebook has no controls", field="market")
     for field, name in THRESHOLD_NAMES.items():
         if (percent := getattr(act, field)) is None:

@@ -17,12 +17,12 @@ class Clerks(Crowd):
         """If the matter has moved on by then, the venue refuses, and that is the end of it."""
         if firm in self.ledger.simulated:
             self.stage.agenda.after(
-                self.random.uniform(*seconds), partial(self._send, firm, command)
+                self.random.uniform(*seconds), partial(self.send, firm, command)
             )
 
     def spread(self, listing: Listing) -> float:
         return max(self.stage.prices.of(listing).spread, float(listing.tick))
 
-    def _send(self, firm: str, command: Command) -> None:
+    def send(self, firm: str, command: Command) -> None:
         if firm in self.ledger.simulated:
             self.stage.venue.submit(firm, command)

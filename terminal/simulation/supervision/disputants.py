@@ -39,13 +39,29 @@ class Disputants(Clerks):
         for poll in self.ledger.all(Poll):
             self._price(poll)
 
+    def concerns(self, matter: Case | Poll) -> bool:
+        return not matter.repo
+
+    def gain(self, case: Case, price: Decimal) -> float:
+        """What the other party makes at that price, in spreads."""
+        listing, fair = self._as_of(case.market, case.isin, case.traded_at)
+        return (float(price) - fair) * case.side.sign / self.spread(listing)
+
+    def opinion(self, poll: Poll) -> AnswerPoll:
+        listing, fair = self._as_of(poll.market, poll.isin, poll.as_of)
+        spread = self.spread(listing)
+        mid, half = self.random.gauss(fair, spread / 2), spread * self.random.uniform(0.7, 1.6)
+        if not poll.two_way:
+            return AnswerPoll(poll.poll_id, price=on_tick(Decimal(mid), listing.tick))
+        bid = on_tick(Decimal(mid - half), listing.tick, ROUND_FLOOR)
+        ask = on_tick(Decimal(mid + half), listing.tick, ROUND_CEILING)
+        return AnswerPoll(poll.poll_id, bid, ask)
+
     def _answer(self, case: Case) -> None:
         """It will often undo an ordinary trade as a favour, and seldom give back a windfall."""
-        if case.status is not CaseStatus.ASKED:
+        if case.status is not CaseStatus.ASKED or not self.concerns(case):
             return
-        listing, fair = self._as_of(case.market, case.isin, case.traded_at)
-        price = case.price if case.new_price is None else case.new_price
-        gain = (float(price) - fair) * case.side.sign / self.spread(listing)
+        gain = self.gain(case, case.price if case.new_price is None else case.new_price)
         if case.new_price is not None:
             agree = gain >= 0
         elif gain > _WINDFALL_IN_SPREADS:
@@ -57,20 +73,11 @@ class Disputants(Clerks):
         self.send_soon(case.counterparty, AnswerCase(case.case_id, agree), _SECONDS_TO_ANSWER)
 
     def _price(self, poll: Poll) -> None:
-        if poll.status is not PollStatus.WAITING:
+        if poll.status is not PollStatus.WAITING or not self.concerns(poll):
             return
-        listing, fair = self._as_of(poll.market, poll.isin, poll.as_of)
-        spread = self.spread(listing)
-        mid, half = self.random.gauss(fair, spread / 2), spread * self.random.uniform(0.7, 1.6)
-        answer: AnswerPoll | DeclinePoll
+        answer: AnswerPoll | DeclinePoll = self.opinion(poll)
         if self.random.random() < _CHANCE_OF_DECLINING_A_POLL:
             answer = DeclinePoll(poll.poll_id)
-        elif poll.two_way:
-            bid = on_tick(Decimal(mid - half), listing.tick, ROUND_FLOOR)
-            ask = on_tick(Decimal(mid + half), listing.tick, ROUND_CEILING)
-            answer = AnswerPoll(poll.poll_id, bid, ask)
-        else:
-            answer = AnswerPoll(poll.poll_id, price=on_tick(Decimal(mid), listing.tick))
         self.send_soon(poll.firm, answer, _SECONDS_TO_PRICE)
 
     def _as_of(self, market: str, isin: str, at: datetime) -> tuple[Listing, float]:

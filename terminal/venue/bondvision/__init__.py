@@ -1,5 +1,6 @@
 """RFQ, click-to-trade and allocation."""
 
+from terminal.protocol.bondvision.rfq import Rfq
 from terminal.venue.bondvision.allocation import Allocations
 from terminal.venue.bondvision.auto_execution import AutoExecutions
 from terminal.venue.bondvision.bond_legs import BondLegs
@@ -10,17 +11,17 @@ from terminal.venue.bondvision.rfq_life import RfqLife
 from terminal.venue.bondvision.rfq_requests import RfqRequests
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
-from terminal.venue.order_books import OrderBooks
 from terminal.venue.trade_register import TradeRegister
 
 
-def desks(ledger: Ledger, register: TradeRegister, books: OrderBooks) -> list[Desk]:
-    life = RfqLife(ledger, BondLegs(ledger, register))
+def desks(ledger: Ledger, register: TradeRegister, life: RfqLife) -> list[Desk]:
+    legs = BondLegs(ledger, register)
+    life.serve(Rfq, legs)
     return [
         life,
-        RfqRequests(life),
+        RfqRequests(life, legs),
         RfqAnswers(life),
-        AutoExecutions(life),
+        AutoExecutions(life, legs),
         Inventories(ledger),
         ExecutableOrders(ledger, register),
         Allocations(ledger),

@@ -8,20 +8,21 @@ from terminal.rules.bondvision import competition
 from terminal.rules.bondvision.competition import Standing
 from terminal.rules.bondvision.negotiation import check_tradable
 from terminal.rules.permissions import refusal_of
+from terminal.venue.bondvision.bond_legs import BondLegs
 from terminal.venue.bondvision.rfq_life import RfqLife
 from terminal.venue.desk import Desk
 
 
 class AutoExecutions(Desk):
-    def __init__(self, life: RfqLife) -> None:
+    def __init__(self, life: RfqLife, legs: BondLegs) -> None:
         super().__init__(life.ledger)
-        self._life = life
+        self._life, self._legs = life, legs
         self.ledger.watch(RfqQuote, lambda quote: self._try(quote.rfq_id))
         self.ledger.watch(BondVisionMid, self._mid_moved)
 
     def _mid_moved(self, mid: BondVisionMid) -> None:
         for rfq in self._life.open():
-            if rfq.auto and any(leg.isin == mid.isin for leg in rfq.legs):
+            if rfq.auto and isinstance(rfq, Rfq) and any(leg.isin == mid.isin for leg in rfq.legs):
                 self._try(rfq.rfq_id)
 
     def _try(self, rfq_id: str) -> None:
@@ -40,7 +41,7 @@ class AutoExecutions(Desk):
         if len(quotes) < auto.min_quotes:
             return None
         best = quotes[0]
-        distance = self._life.legs.distance_bp(rfq, lot, best.prices)
+        distance = self._legs.distance_bp(rfq, lot, best.prices)
         if distance is None or distance > float(auto.tolerance_bp):
             return None
         check = partial(check_tradable, self.ledger, rfq, lot, best.dealer, best.prices)

@@ -2,7 +2,9 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
+from terminal.protocol.bondvision.results import RfqResult
 from terminal.protocol.bondvision.rfq import RequestQuotes, Rfq
 from terminal.protocol.errors import PlainError
 from terminal.protocol.refusals import Reason, Refused
@@ -38,11 +40,14 @@ class BondLegs:
         )
 
     def written(self, rfq: Rfq, index: int, price: Decimal) -> Decimal:
-        """A valid price, with the decimals that its market writes."""
         return on_tick(price, find_listing(self._ledger, rfq.market, rfq.legs[index].isin).tick)
 
     def mids(self, rfq: Rfq, lot: int) -> tuple[Decimal, ...]:
         return mids_of(self._ledger, rfq.of_lot(lot, rfq.legs))
+
+    def result(self, rfq: Rfq, lot: int, common: dict[str, Any]) -> RfqResult:
+        legs, mids = rfq.of_lot(lot, rfq.legs), self.mids(rfq, lot)
+        return RfqResult(legs=legs, settlement_date=rfq.settlement_date, mids=mids, **common)
 
     def distance_bp(self, rfq: Rfq, lot: int, prices: tuple[Decimal, ...]) -> float | None:
         yields = LotYields.of(self._register.valuations, rfq, lot)
@@ -51,7 +56,6 @@ class BondLegs:
     def conclude(
         self, rfq: Rfq, lot: int, dealer: str, prices: tuple[Decimal, ...]
     ) -> tuple[str, ...]:
-        """Returns the ids of the trades."""
         return tuple(
             self._register.conclude(
                 find_listing(self._ledger, rfq.market, leg.isin),

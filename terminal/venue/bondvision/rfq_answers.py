@@ -10,10 +10,10 @@ from terminal.protocol.bondvision.rfq import (
     ConfirmQuote,
     PassRfq,
     Reply,
-    Rfq,
     RfqPhase,
     RfqQuote,
 )
+from terminal.protocol.repo_rfq.rfq import AnyRfq
 from terminal.rules.bondvision import competition, negotiation
 from terminal.rules.bondvision.market import rfq_rules
 from terminal.venue.bondvision.rfq_life import RfqLife
@@ -62,12 +62,13 @@ class RfqAnswers(Desk):
             )
         )
 
-    def _prices(self, rfq: Rfq, old: RfqQuote, answer: AnswerRfq) -> tuple[Decimal | None, ...]:
+    def _prices(self, rfq: AnyRfq, old: RfqQuote, answer: AnswerRfq) -> tuple[Decimal | None, ...]:
         """A line that is decided keeps the price it had."""
         prices, lots = list(old.prices), competition.open_lots(self.ledger, rfq)
+        legs = self._life.legs[type(rfq)]
         for index, price in enumerate(answer.prices):
             if rfq.lot_of(index) in lots:
-                prices[index] = price and self._life.legs.written(rfq, index, price)
+                prices[index] = None if price is None else legs.written(rfq, index, price)
         return tuple(prices)
 
     def _pass(self, firm: str, command: PassRfq) -> None:
@@ -80,7 +81,7 @@ class RfqAnswers(Desk):
         if answer.confirm:
             self._life.trade(rfq, acceptance.lot, firm, acceptance.prices)
 
-    def _take_back(self, rfq: Rfq, quote: RfqQuote, status: AnswerStatus) -> None:
+    def _take_back(self, rfq: AnyRfq, quote: RfqQuote, status: AnswerStatus) -> None:
         for waiting in competition.pending_acceptances(self.ledger, rfq):
             if waiting.dealer == quote.dealer:
                 self._life.reply(waiting, Reply.REJECTED, "The dealer took back its quote")
@@ -89,7 +90,7 @@ class RfqAnswers(Desk):
     def _lapse(self, quote: RfqQuote) -> None:
         self.ledger.post(replace(quote, status=AnswerStatus.SUSPENDED, note="It was not refreshed"))
 
-    def _quote(self, rfq: Rfq, dealer: str) -> RfqQuote:
+    def _quote(self, rfq: AnyRfq, dealer: str) -> RfqQuote:
         """The dealer's quote, or a blank one to build on."""
         return competition.quote_of(self.ledger, rfq, dealer) or RfqQuote(
             rfq_id=rfq.rfq_id,

@@ -16,6 +16,7 @@ from terminal.protocol.bondvision.rfq import (
 from terminal.rules.bondvision import negotiation
 from terminal.rules.bondvision.market import rfq_rules
 from terminal.rules.bondvision.requests import life_seconds
+from terminal.venue.bondvision.bond_legs import BondLegs
 from terminal.venue.bondvision.rfq_life import RfqLife
 from terminal.venue.desk import Desk, Handlers
 
@@ -24,9 +25,9 @@ _CANCELLED = "The client cancelled it"
 
 
 class RfqRequests(Desk):
-    def __init__(self, life: RfqLife) -> None:
+    def __init__(self, life: RfqLife, legs: BondLegs) -> None:
         super().__init__(life.ledger)
-        self._life = life
+        self._life, self._legs = life, legs
 
     def handlers(self) -> Handlers:
         return {
@@ -48,7 +49,7 @@ class RfqRequests(Desk):
                 self._life.disarm(rfq, _CANCELLED)
 
     def _request(self, firm: str, request: RequestQuotes) -> None:
-        settlement, point_values = self._life.legs.terms(firm, request)
+        settlement, point_values = self._legs.terms(firm, request)
         seconds = life_seconds(rfq_rules(self.ledger, request.market), request.kind)
         expires = self.ledger.now + timedelta(seconds=seconds)
         self._life.post(

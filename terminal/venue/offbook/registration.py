@@ -1,34 +1,40 @@
-"""Trade registration, from scratch and from best (EBM 4.8, IT 17, BV 4.6.3)."""
+"""A registration's answers and endings, from scratch and from best (EBM 4.8, IT 17, BV 4.6.3)."""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any, Protocol
 
 from msgspec.structs import replace
 
 from terminal.protocol.base import Side
 from terminal.protocol.day import MarketStatus
-from terminal.protocol.directory import Listing
 from terminal.protocol.offbook.registration import (
     AcceptRegistration,
     CounterRegistration,
+    Negotiation,
     Proposal,
-    RegisterFromBest,
-    RegisterTrade,
-    Registration,
     RegistrationMethod,
     RegistrationStatus,
     RejectRegistration,
     WithdrawRegistration,
 )
+from terminal.protocol.repo_rfq.registration import AnyRegistration
 from terminal.protocol.rulebook import Phase
-from terminal.protocol.trades import TradeKind
-from terminal.rules.offbook import registration as rules
+from terminal.rules.offbook import answers as rules
+from terminal.rules.offbook.registration import registration_rules, report_due
 from terminal.rules.phases import in_rome
-from terminal.rules.terms import on_tick
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger
-from terminal.venue.order_books import OrderBooks
-from terminal.venue.trade_register import TradeRegister
+
+
+class Subject(Protocol):
+    """What is being traded in one type of registration: a bond at a price, or a repo at a rate."""
+
+    def written(self, registration: Any, price: Decimal) -> Decimal:
+        """A valid price, with the decimals that its market writes."""
+
+    def conclude(self, registration: Any) -> str:
+        """Returns the id of the trade."""
 
 
 class Registrations(Desk):
@@ -36,17 +42,17 @@ class Registrations(Desk):
     so it outlives a lost connection and a restart.
     """
 
-    def __init__(self, ledger: Ledger, register: TradeRegister, books: OrderBooks) -> None:
+    def __init__(self, ledger: Ledger) -> None:
         super().__init__(ledger)
-        self._register = register
-        self._books = books
-        ledger.on_deadline(Registration, lambda each: self._end(each, RegistrationStatus.LAPSED))
+        self._subjects: dict[type[AnyRegistration], Subject] = {}
         ledger.watch(MarketStatus, self._enter_phase)
+
+    def serve(self, kind: type[AnyRegistration], subject: Subject) -> None:
+        self._subjects[kind] = subject
+        self.ledger.on_deadline(kind, lambda each: self._end(each, RegistrationStatus.LAPSED))
 
     def handlers(self) -> Handlers:
         return {
-            RegisterTrade: self._report,
-            RegisterFromBest: self._request,
             AcceptRegistration: self._accept,
             CounterRegistration: self._counter,
             RejectRegistration: self._reject,
@@ -68,52 +74,41 @@ class Registrations(Desk):
             if registration.proposer == firm and registration.from_best:
                 self._end(registration, RegistrationStatus.WITHDRAWN, why)
 
-    def _report(self, firm: str, report: RegisterTrade) -> None:
-        listing = rules.check_report(self.ledger, firm, report, self.ledger.now)
-        agreed_at = in_rome(report.agreed_at)
-        due = rules.report_due(self.ledger, listing.market, agreed_at)
-        registration = self._new(listing, firm, report.counterparty, report)
-        self.ledger.post(
-            replace(
-                registration,
-                settlement_date=report.settlement_date or listing.settlement_date,
-                expires=max(registration.expires, due),
-                agreed_at=agreed_at,
-                late=self.ledger.now > due,
-            )
-        )
-
-    def _request(self, firm: str, request: RegisterFromBest) -> None:
-        listing = rules.check_request(self.ledger, firm, request)
-        if (owner := self._books.best_owner(listing, request.side, but=firm)) is None:
-            raise rules.nobody_to_ask(self.ledger, listing, request.side)
-        self.ledger.post(self._new(listing, firm, owner, request))
+    def opening(
+        self, market: str, firm: str, other: str, terms: Proposal, agreed_at: datetime | None = None
+    ) -> dict[str, Any]:
+        """The fields that every new registration has. Without `agreed_at` it is from best."""
+        buyer, seller = (firm, other) if terms.by is Side.BUY else (other, firm)
+        fields = {
+            "market": market,
+            "method": RegistrationMethod.FROM_BEST,
+            "buyer": buyer,
+            "seller": seller,
+            "proposals": (terms,),
+            "expires": self._expiry(market),
+        }
+        if agreed_at is None:
+            return fields
+        due = report_due(self.ledger, market, in_rome(agreed_at))
+        return fields | {
+            "method": RegistrationMethod.FROM_SCRATCH,
+            "expires": max(self._expiry(market), due),
+            "agreed_at": in_rome(agreed_at),
+            "late": self.ledger.now > due,
+        }
 
     def _accept(self, firm: str, acceptance: AcceptRegistration) -> None:
-        listing = rules.check_acceptance(self.ledger, firm, acceptance)
-        registration = self.ledger.table(Registration)[acceptance.registration_id]
+        registration = rules.check_acceptance(self.ledger, firm, acceptance)
         rules.check_other_party(self.ledger, registration)
-        opened_by = registration.proposals[0].by
-        trade = self._register.conclude(
-            listing,
-            TradeKind.REGISTRATION,
-            registration.firm_on(opened_by),
-            opened_by,
-            registration.firm_on(opened_by.opposite),
-            registration.terms.price,
-            registration.terms.size,
-            settlement=registration.settlement_date,
-            reference=registration.registration_id,
-            late=registration.late,
-        )
-        self._end(replace(registration, trade_id=trade.trade_id), RegistrationStatus.REGISTERED)
+        trade_id = self._subjects[type(registration)].conclude(registration)
+        self._end(replace(registration, trade_id=trade_id), RegistrationStatus.REGISTERED)
 
     def _counter(self, firm: str, counter: CounterRegistration) -> None:
-        listing = rules.check_counter(self.ledger, firm, counter)
-        registration = self.ledger.table(Registration)[counter.registration_id]
-        terms = self._proposal(listing, registration.side_of(firm), counter.price, counter.size)
-        proposals = (*registration.proposals, terms)
-        self.ledger.post(replace(registration, proposals=proposals, expires=self._expiry(listing)))
+        registration = rules.check_counter(self.ledger, firm, counter)
+        price = self._subjects[type(registration)].written(registration, counter.price)
+        terms = Proposal(registration.side_of(firm), price, counter.size, self.ledger.now)
+        proposals, expires = (*registration.proposals, terms), self._expiry(registration.market)
+        self.ledger.post(replace(registration, proposals=proposals, expires=expires))
 
     def _reject(self, firm: str, command: RejectRegistration) -> None:
         registration = rules.check_rejection(self.ledger, firm, command.registration_id)
@@ -129,32 +124,12 @@ class Registrations(Desk):
                 if registration.market == status.market:
                     self._end(registration, RegistrationStatus.CANCELLED, "The market closed")
 
-    def _new(
-        self, listing: Listing, firm: str, other: str, terms: RegisterTrade | RegisterFromBest
-    ) -> Registration:
-        buyer, seller = (firm, other) if terms.side is Side.BUY else (other, firm)
-        agreed = isinstance(terms, RegisterTrade)
-        return Registration(
-            registration_id=self.ledger.next_id(Registration, "G"),
-            market=listing.market,
-            isin=listing.isin,
-            method=RegistrationMethod.FROM_SCRATCH if agreed else RegistrationMethod.FROM_BEST,
-            buyer=buyer,
-            seller=seller,
-            proposals=(self._proposal(listing, terms.side, terms.price, terms.size),),
-            settlement_date=listing.settlement_date,
-            expires=self._expiry(listing),
-        )
-
-    def _proposal(self, listing: Listing, by: Side, price: Decimal, size: int) -> Proposal:
-        return Proposal(by, on_tick(price, listing.tick), size, self.ledger.now)
-
-    def _expiry(self, listing: Listing) -> datetime:
-        seconds = rules.registration_rules(self.ledger, listing.market).answer_seconds
+    def _expiry(self, market: str) -> datetime:
+        seconds = registration_rules(self.ledger, market).answer_seconds
         return self.ledger.now + timedelta(seconds=seconds)
 
-    def _end(self, registration: Registration, status: RegistrationStatus, note: str = "") -> None:
+    def _end(self, registration: Negotiation, status: RegistrationStatus, note: str = "") -> None:
         self.ledger.post(replace(registration, status=status, note=note))
 
-    def _open(self) -> list[Registration]:
-        return [registration for registration in self.ledger.all(Registration) if registration.open]
+    def _open(self) -> list[Negotiation]:
+        return [each for kind in self._subjects for each in self.ledger.all(kind) if each.open]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
 from terminal.venue.order_books import OrderBooks
+from terminal.venue.repo.register import RepoRegister
 from terminal.venue.supervision.breakers import CircuitBreakers
 from terminal.venue.supervision.cancellations import Cancellations
 from terminal.venue.supervision.grey_market import GreyMarket
@@ -18,13 +19,17 @@ from terminal.venue.trade_register import TradeRegister
 
 
 def desks(
-    ledger: Ledger, register: TradeRegister, books: OrderBooks, pull: Callable[[str, str], None]
+    ledger: Ledger,
+    register: TradeRegister,
+    repos: RepoRegister,
+    books: OrderBooks,
+    pull: Callable[[str, str], None],
 ) -> list[Desk]:
     """`pull` cancels a firm's prices at every desk of the venue."""
     return [
         CircuitBreakers(ledger, register),
         Suspensions(ledger, pull),
-        Cancellations(ledger, register),
+        Cancellations(ledger, register, repos),
         Incidents(ledger, register),
         GreyMarket(ledger, register),
         Settings(ledger),

@@ -1,9 +1,12 @@
-"""Takes a request to cancel or amend a trade to its decision (EBM 4.10, AM 4.8, BV 4.8)."""
+"""Takes a request to cancel or amend a trade to its decision (EBM 4.10, AM 4.8, BV 4.8–9)."""
 
 from datetime import datetime, timedelta
+from decimal import Decimal
+from typing import Any, Protocol
 
 from msgspec.structs import replace
 
+from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.supervision.acts import ClosePoll, DecideCase, RevealIdentities
 from terminal.protocol.supervision.cases import (
     AnswerCase,
@@ -21,25 +24,38 @@ from terminal.protocol.supervision.cases import (
 from terminal.protocol.supervision.terms import Method
 from terminal.protocol.trades import Trade
 from terminal.rules.permissions import find_listing
+from terminal.rules.repo_rfq import fair_rate
 from terminal.rules.supervision import cancellation, fair_value
+from terminal.rules.supervision.cancellation import AnyTrade
 from terminal.rules.supervision.decisions import finding_words, stands
 from terminal.rules.supervision.messages import check_text
-from terminal.rules.terms import on_tick
 from terminal.venue.desk import Handlers
 from terminal.venue.ledger import Ledger
+from terminal.venue.repo.register import RepoRegister
 from terminal.venue.supervision.operator_desk import OperatorDesk, Performers
 from terminal.venue.supervision.polls import Polls
 from terminal.venue.trade_register import TradeRegister
 
 
+class Register(Protocol):
+    """Where trades of one type are kept."""
+
+    def cancel(self, trade: Any, note: str, /) -> None: ...
+
+    def amend(self, trade: Any, level: Decimal, note: str, /) -> None: ...
+
+    def revise(self, changed: Any, /) -> object: ...
+
+
 class Cancellations(OperatorDesk):
-    def __init__(self, ledger: Ledger, register: TradeRegister) -> None:
+    def __init__(self, ledger: Ledger, register: TradeRegister, repos: RepoRegister) -> None:
         super().__init__(ledger)
-        self._register = register
+        self._register, self._repos = register, repos
         self._polls = Polls(ledger)
-        self._cases, self._trades = ledger.table(Case), ledger.table(Trade)
+        self._cases = ledger.table(Case)
         ledger.on_deadline(Case, self._time_up)
         ledger.watch(Trade, self._follow_trade)
+        ledger.watch(RepoTrade, self._follow_trade)
 
     def handlers(self) -> Handlers:
         return super().handlers() | {
@@ -64,12 +80,13 @@ class Cancellations(OperatorDesk):
         check_text(request.note, "The note", "note", optional=True)
         rules = cancellation.rules_of(ledger, trade.market)
         if isinstance(request, RequestAmendment):
-            tick = find_listing(ledger, trade.market, trade.isin).tick
-            ground, new_price, method = Ground.WRONG_PRICE, on_tick(request.price, tick), None
+            ground, method = Ground.WRONG_PRICE, None
+            new_price = cancellation.amended_level(ledger, trade, request.price)
         else:
             ground, new_price = request.ground, None
             method = cancellation.one_sided_method(ledger, firm, trade, now)
-        decision_by = (trade.at if method else now) + timedelta(seconds=rules.decision_seconds)
+        start = trade.at if method and rules.decision_from == "trade" else now
+        decision_by = start + timedelta(seconds=rules.decision_seconds)
         ledger.post(
             Case(
                 case_id=ledger.next_id(Case, "C"),
@@ -77,8 +94,9 @@ class Cancellations(OperatorDesk):
                 trade_id=trade.trade_id,
                 traded_at=trade.at,
                 market=trade.market,
-                isin=trade.isin,
-                price=trade.price,
+                isin=trade.isin if isinstance(trade, Trade) else "",
+                repo=trade.name if isinstance(trade, RepoTrade) else "",
+                price=cancellation.level_of(trade),
                 size=trade.size,
                 side=trade.side_of(firm),
                 requester=firm,
@@ -122,16 +140,15 @@ class Cancellations(OperatorDesk):
             self._decide(case, bool(case.finding and case.finding.off), "the decision fell due")
 
     def _dispute(self, case: Case) -> None:
-        ledger, mid = self.ledger, self._trades[case.trade_id].bondvision_mid
+        ledger = self.ledger
         if case.method is None:
             other = "refused" if case.reply is Reply.REFUSED else "did not answer"
             outcome = (
                 f"The trade stands: the other party {other}, and only agreement could change it"
             )
             self._close(case, CaseStatus.STANDS, outcome)
-        elif case.method is Method.BV_MID and mid is not None:
-            listing = find_listing(ledger, case.market, case.isin)
-            self._review(case, fair_value.by_mid(ledger, case, listing, mid))
+        elif finding := self._without_poll(case):
+            self._review(case, finding)
         else:
             seconds = cancellation.rules_of(ledger, case.market).poll_seconds
             due = self._in(seconds, case.decision_by)
@@ -141,10 +158,23 @@ class Cancellations(OperatorDesk):
             if not self._polls.waiting(case):
                 self._value_poll(case)
 
-    def _value_poll(self, case: Case) -> None:
+    def _without_poll(self, case: Case) -> Finding | None:
+        trade = self._trade(case.trade_id)
+        if isinstance(trade, RepoTrade):
+            return fair_rate.by_last_trade(self.ledger, case)
+        if case.method is not Method.BV_MID or trade.bondvision_mid is None:
+            return None
         listing = find_listing(self.ledger, case.market, case.isin)
+        return fair_value.by_mid(self.ledger, case, listing, trade.bondvision_mid)
+
+    def _value_poll(self, case: Case) -> None:
         answers = self._polls.close(case)
-        self._review(case, fair_value.by_poll(self._register.valuations, case, listing, answers))
+        if case.repo:
+            finding = fair_rate.by_rate_poll(self.ledger, case, answers)
+        else:
+            listing = find_listing(self.ledger, case.market, case.isin)
+            finding = fair_value.by_poll(self._register.valuations, case, listing, answers)
+        self._review(case, finding)
 
     def _review(self, case: Case, finding: Finding) -> None:
         self.ledger.post(
@@ -160,19 +190,21 @@ class Cancellations(OperatorDesk):
         else:
             note = f"Amended from {case.price} at both parties' request: {why}"
             self._close(case, CaseStatus.AMENDED, note)
-            self._register.amend(self._trades[case.trade_id], case.new_price, note)
+            trade = self._trade(case.trade_id)
+            self._register_of(trade).amend(trade, case.new_price, note)
 
     def _cancel(self, case: Case, note: str) -> None:
         self._close(case, CaseStatus.CANCELLED, note)
-        self._register.cancel(self._trades[case.trade_id], note)
+        trade = self._trade(case.trade_id)
+        self._register_of(trade).cancel(trade, note)
 
     def _close(self, case: Case, status: CaseStatus, outcome: str) -> None:
         self._polls.close(case)
         self.ledger.post(replace(case, status=status, due=None, outcome=outcome))
 
     def _reveal(self, act: RevealIdentities) -> None:
-        trade = self._trades[act.trade_id]
-        self._register.revise(replace(trade, revealed=True))
+        trade = self._trade(act.trade_id)
+        self._register_of(trade).revise(replace(trade, revealed=True))
         for firm in trade.parties:
             other = trade.counterparty_of(firm)
             self.tell(firm, f"Your counterparty on trade {trade.trade_id} is {other}: {act.reason}")
@@ -180,10 +212,18 @@ class Cancellations(OperatorDesk):
             if case.trade_id == trade.trade_id:
                 self.ledger.post(replace(case, anonymous=False))
 
-    def _follow_trade(self, trade: Trade) -> None:
-        """An incident or a withdrawn bond has cancelled the trade under an open case."""
+    def _follow_trade(self, trade: AnyTrade) -> None:
+        """An incident, a withdrawn bond or the CCP has undone the trade under an open case."""
         if not stands(trade) and (case := cancellation.open_case(self.ledger, trade.trade_id)):
             self._close(case, CaseStatus.CANCELLED, trade.note)
+
+    def _trade(self, trade_id: str) -> AnyTrade:
+        trade = cancellation.any_trade(self.ledger, trade_id)
+        assert trade is not None
+        return trade
+
+    def _register_of(self, trade: AnyTrade) -> Register:
+        return self._repos if isinstance(trade, RepoTrade) else self._register
 
     def _in(self, seconds: int, latest: datetime) -> datetime:
         return min(self.ledger.now + timedelta(seconds=seconds), latest)

@@ -1,4 +1,4 @@
-"""Asks five dealers what a disputed bond was worth (EBM 4.10, BV 4.8)."""
+"""Asks five dealers what a disputed bond or repo was worth (EBM 4.10, BV 4.8–4.9)."""
 
 from datetime import datetime
 from hashlib import sha256
@@ -17,6 +17,7 @@ from terminal.protocol.supervision.cases import (
 )
 from terminal.protocol.supervision.terms import Method
 from terminal.rules.permissions import find_listing
+from terminal.rules.repo_rfq.fair_rate import largest_dealers
 from terminal.rules.supervision.cancellation import check_poll_answer, check_polled, polls_of
 from terminal.rules.supervision.decisions import MOST_QUOTES
 from terminal.rules.supervision.stoppages import suspension
@@ -40,6 +41,7 @@ class Polls:
                     two_way=case.method is not Method.BV_CASH,
                     at=self._ledger.now,
                     answer_by=answer_by,
+                    repo=case.repo,
                 )
             )
 
@@ -49,7 +51,7 @@ class Polls:
             poll = replace(poll, status=PollStatus.DECLINED)
         else:
             poll = check_poll_answer(self._ledger, firm, answer)
-            bid, ask = answer.bid or answer.price, answer.ask or answer.price
+            bid, ask = (answer.bid, answer.ask) if poll.two_way else (answer.price, answer.price)
             poll = replace(poll, status=PollStatus.ANSWERED, bid=bid, ask=ask)
         self._ledger.post(poll)
         return poll
@@ -63,20 +65,26 @@ class Polls:
         return [
             PolledQuote(poll.firm, poll.bid, poll.ask)
             for poll in polls_of(self._ledger, case)
-            if poll.bid and poll.ask
+            if poll.bid is not None and poll.ask is not None
         ]
 
     def _dealers(self, case: Case) -> list[str]:
         """Drawn by lot. In any fixed order, a dealer could tell who had been passed over."""
-        ledger = self._ledger
-        bond_type = find_listing(ledger, case.market, case.isin).bond_type
         dealers = [
-            firm.code
-            for firm in ledger.all(Participant)
-            if firm.role(case.market, bond_type) in (Role.MARKET_MAKER, Role.DEALER)
-            and firm.code not in case.parties
-            and not suspension(ledger, firm.code)
+            firm
+            for firm in self._panel(case)
+            if firm not in case.parties and not suspension(self._ledger, firm)
         ]
         lot = f"{case.case_id} {case.at.isoformat()} {case.requester} {case.counterparty}"
         dealers.sort(key=lambda firm: sha256(f"{lot} {firm}".encode()).digest())
         return dealers[:MOST_QUOTES]
+
+    def _panel(self, case: Case) -> list[str]:
+        if case.repo:
+            return largest_dealers(self._ledger, case.market)
+        bond_type = find_listing(self._ledger, case.market, case.isin).bond_type
+        return [
+            firm.code
+            for firm in self._ledger.all(Participant)
+            if firm.role(case.market, bond_type) in (Role.MARKET_MAKER, Role.DEALER)
+        ]

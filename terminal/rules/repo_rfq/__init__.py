@@ -1,0 +1,1 @@
+"""The checks of repo RFQ, axes, registration and cancellation."""

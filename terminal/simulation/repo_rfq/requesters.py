@@ -1,0 +1,79 @@
+"""Simulated requesters send repo RFQs, mostly where a person could answer, and take the best."""
+
+from functools import partial
+
+from terminal.protocol.base import Side
+from terminal.protocol.bondvision.rfq import AcceptQuote, CancelRfq, RfqQuote
+from terminal.protocol.directory import Participant
+from terminal.protocol.repo_rfq.rfq import RepoLeg, RepoRfq, RequestRepoQuotes
+from terminal.protocol.rulebook import Action, Role
+from terminal.rules.bondvision import competition
+from terminal.simulation.crowd import Stage
+from terminal.simulation.repo_rfq.desks import RepoClerks
+
+_SECONDS_PER_RFQ = 45
+_CHANCE_OF_ASKING_A_PROVIDER, _CHANCE_OF_ASKING_A_DEALER = 0.9, 0.12
+"""A person who is also a Dealer has other markets to watch."""
+_LINES = (1, 1, 1, 2, 3, 4)
+_RIVALS = 3
+_SECONDS_TO_DECIDE, _SECONDS_OF_PATIENCE = (2, 6), 90
+_WORST_EDGE = -2.5
+
+
+class Requesters(RepoClerks):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self.ledger.watch(RfqQuote, self._quoted)
+
+    def step(self, seconds: float) -> None:
+        if self.happens(seconds, _SECONDS_PER_RFQ):
+            self.ask(self.random.choice(self.markets))
+
+    def ask(self, market: str) -> None:
+        random, (clients, _) = self.random, self.firms(market, Action.REQUEST_QUOTE)
+        client = random.choice([firm for firm in clients if not self._is_dealer(firm)] or [""])
+        simulated, people = self.firms(market, Action.ANSWER_REQUEST, but=client)
+        chances = {False: _CHANCE_OF_ASKING_A_PROVIDER, True: _CHANCE_OF_ASKING_A_DEALER}
+        dealers = [firm for firm in people if random.random() < chances[self._is_dealer(firm)]]
+        dealers = dealers[:_RIVALS] + random.sample(simulated, min(_RIVALS, len(simulated)))
+        listings = dict.fromkeys(self.some_contract(market) for _ in range(random.choice(_LINES)))
+        side = random.choice(list(Side))
+        legs = tuple(
+            RepoLeg(each.contract, side, self.some_size(each)) for each in listings if each
+        )
+        request = RequestRepoQuotes(market, legs, tuple(dealers))
+        if client and not self.stage.venue.submit(client, request):
+            key = next(reversed(self.ledger.table(RepoRfq)))
+            self.stage.agenda.after(_SECONDS_OF_PATIENCE, partial(self._decide, key))
+
+    def _is_dealer(self, firm: str) -> bool:
+        return Role.DEALER in self.ledger.table(Participant)[firm].roles.values()
+
+    def _quoted(self, quote: RfqQuote) -> None:
+        """It waits for everyone that it asked, until its patience ends."""
+        rfq = self.ledger.get(RepoRfq, quote.rfq_id)
+        if (
+            rfq
+            and rfq.is_open
+            and all(competition.quote_of(self.ledger, rfq, d) for d in rfq.dealers)
+        ):
+            self.stage.agenda.after(
+                self.random.uniform(*_SECONDS_TO_DECIDE), partial(self._decide, rfq.key)
+            )
+
+    def _decide(self, key: str) -> None:
+        if (rfq := self.ledger.get(RepoRfq, key)) is None or not rfq.is_open:
+            return
+        for lot in competition.open_lots(self.ledger, rfq):
+            leg, quotes = rfq.legs[lot - 1], competition.competing(self.ledger, rfq, lot)
+            quote, listing = (
+                quotes[0].quote if quotes else None,
+                self.listing(rfq.market, leg.contract),
+            )
+            if (
+                quote
+                and listing
+                and self.edge(listing, leg.side, quotes[0].prices[0]) >= _WORST_EDGE
+            ):
+                self.send(rfq.client, AcceptQuote(key, quote.dealer, quote.version, lot))
+        self.send(rfq.client, CancelRfq(key))
