@@ -1,6 +1,6 @@
 """Everything that the terminal offers."""
 
-from ui import blotters, bondvision, cash, connect, files, making, offbook, risk, supervision
+from ui import blotters, bondvision, cash, connect, files, making, offbook, repo, risk, supervision
 from ui.shell import practice
 
 FEATURES = (
@@ -9,6 +9,7 @@ FEATURES = (
     bondvision.FEATURE,
     offbook.FEATURE,
     making.FEATURE,
+    repo.FEATURE,
     risk.FEATURE,
     supervision.FEATURE,
     files.FEATURE,

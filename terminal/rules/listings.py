@@ -11,6 +11,7 @@ from terminal.protocol.directory import Instrument, Listing
 from terminal.protocol.rulebook import BondOverride, Rulebook, Sizes
 
 _NAMED_BY_ISSUER = (BondType.SUPRA, BondType.COVERED, BondType.CORPORATE)
+_LONGEST_TICKER = 9
 _TICKERS = {
     BondType.BTPEI: "BTP€i",
     BondType.CCTEU: "CCTeu",
@@ -26,7 +27,7 @@ def bond_name(bond: Bond) -> str:
     ticker = _TICKERS.get(bond.type, bond.type.value)
     if bond.type in _NAMED_BY_ISSUER and (words := bond.issuer.split()):
         initials = "".join(word[0] for word in words)
-        ticker = (initials if bond.type is BondType.SUPRA else words[0]).upper()
+        ticker = (initials if bond.type is BondType.SUPRA else words[0]).upper()[:_LONGEST_TICKER]
     decimals = max(2, -int(bond.coupon.normalize().as_tuple().exponent))
     return f"{ticker} {bond.coupon:.{decimals}f} {bond.maturity:%m/%y}"
 

@@ -36,6 +36,10 @@ from ui.repo.parts import BOOK_MARKET, rate_words, trades_repo
 _NOTHING_DUE = "No GC trade is waiting for your bonds."
 
 
+def _trade_words(trade: RepoTrade) -> str:
+    return f"{size_words(trade.size)} {trade.name} at {rate_words(trade.rate)} · {trade.key}"
+
+
 class Candidate(NamedTuple):
     isin: str
     name: str
@@ -54,7 +58,9 @@ class AllocationPage(Page):
         self._bonds: tuple[str, list[Instrument]] = ("", [])
         self.trades: Picker[str] = Picker("GC trade")
         self.left, self.cover = Label(look="strong", tone="warning"), Line(tone="muted")
-        self.grid = Grid(context, "repo-allocate", self._columns(), ComputedRows(self._rows), _NOTHING_DUE)
+        self.grid = Grid(
+            context, "repo-allocate", self._columns(), ComputedRows(self._rows), _NOTHING_DUE
+        )
         self.nominal = SizeField("Nominal", "the rest")
         self.nominal.setFixedWidth(self.nominal.sizeHint().width() + 30)
         self.add = GuardedButton(context, "Pick", self._pick, self._piece)
@@ -87,7 +93,7 @@ class AllocationPage(Page):
     def refresh(self) -> None:
         if self._changes.any():
             due = {
-                each.key: f"{size_words(each.size)} {each.name} at {rate_words(each.rate)} · {each.key}"
+                each.key: _trade_words(each)
                 for each in self.view.all(RepoTrade)
                 if each.awaits_bonds and each.seller == self.context.firm
             }
@@ -185,7 +191,11 @@ class AllocationPage(Page):
                 help="Basis points under GC in SN. A special is worth more lent by itself",
             ),
             col.number(
-                "Nominal", lambda row: row.picked and row.picked.nominal, width=13, bold=True, live=True
+                "Nominal",
+                lambda row: row.picked and row.picked.nominal,
+                width=13,
+                bold=True,
+                live=True,
             ),
             col.price("Price", lambda row: row.picked and row.picked.price, live=True),
             col.money("Value", lambda row: row.picked and row.picked.value, width=15, live=True),

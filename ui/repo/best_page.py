@@ -32,7 +32,13 @@ from ui.repo.order_ticket import open_order_ticket
 from ui.repo.parts import BOOK_MARKET, FORMS, deals_on_the_book, rate_column
 
 _SIDES = {Side.BUY: "Bid", Side.SELL: "Offer"}
-_GIVES_WAY = (Term.TWO_MONTHS, Term.TWELVE_MONTHS, Term.TWO_WEEKS, Term.SIX_MONTHS, Term.THREE_MONTHS)
+_GIVES_WAY = (
+    Term.TWO_MONTHS,
+    Term.TWELVE_MONTHS,
+    Term.TWO_WEEKS,
+    Term.SIX_MONTHS,
+    Term.THREE_MONTHS,
+)
 _VERY_SPECIAL_BP, _MOST_SPECIAL_BP = 15, 60
 _LEGEND = "A bid gives cash, and the lowest is best. An offer takes cash, and the highest is best."
 

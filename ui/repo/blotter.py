@@ -48,7 +48,9 @@ class RepoTrades(GridPage[RepoTrade]):
         self.ccp = Label(look="chip")
         self.ccp.setToolTip(_SIMULATED)
         self.ccp.setFixedHeight(20)
-        super().__init__(context, grid, EarlierButton(context, RepoTrade), self.ccp, before=(self.scope,))
+        super().__init__(
+            context, grid, EarlierButton(context, RepoTrade), self.ccp, before=(self.scope,)
+        )
         self.scope.chosen.connect(grid.rebuild)
 
     def refresh(self) -> None:
@@ -104,7 +106,11 @@ def _columns(context: Context) -> list[Column[RepoTrade]]:
             help=_SIMULATED,
         ),
         Column(
-            "GC", 7.5, allocation, tone=lambda t: _ALLOCATION_TONES.get(t.allocation, "muted"), spare=10
+            "GC",
+            7.5,
+            allocation,
+            tone=lambda t: _ALLOCATION_TONES.get(t.allocation, "muted"),
+            spare=10,
         ),
         col.day("Start", lambda trade: trade.start, spare=7),
         col.day("End", lambda trade: trade.end, spare=9),
@@ -124,7 +130,9 @@ class CashLadder(GridPage[Rung]):
         self._changes = context.view.watch(RepoTrade, TradingDay)
         self._rungs: dict[str, Rung] = {}
         columns: list[Column[Rung]] = [
-            Column("Date", 14, lambda rung: rung.day, lambda day: f"{weekday_words(day)} {day.year}"),
+            Column(
+                "Date", 14, lambda rung: rung.day, lambda day: f"{weekday_words(day)} {day.year}"
+            ),
             col.number("Legs", lambda rung: rung.legs, width=4, tone="muted", spare=1),
             col.money("Cash in", lambda rung: rung.received or None, width=15, spare=2),
             col.money("Cash out", lambda rung: rung.paid or None, width=15, spare=2),
@@ -139,7 +147,9 @@ class CashLadder(GridPage[Rung]):
             Column("Ccy", 3.5, lambda rung: rung.currency, tone="muted", grows=True),
         ]
         empty = "The cash that your repo trades pay and receive appears here, by date."
-        super().__init__(context, Grid(context, "repo-ladder", columns, ComputedRows(self._rows), empty))
+        super().__init__(
+            context, Grid(context, "repo-ladder", columns, ComputedRows(self._rows), empty)
+        )
         self.grid.shows_prices = False
 
     def _rows(self) -> dict[str, Rung]:
@@ -158,7 +168,9 @@ CCP_VERB = Verb(
     "Simulated CCP…",
     _switch_ccp,
     check=lambda context, _: describe(context, SetCcp(not ccp_refusing(context.view))),
-    caption=lambda context, _: f"Make the CCP {'register' if ccp_refusing(context.view) else 'refuse'}…",
+    caption=lambda context, _: (
+        f"Make the CCP {'register' if ccp_refusing(context.view) else 'refuse'}…"
+    ),
     button_on=("repo-trades",),
     shown_to=is_operator,
     menu="Operator",

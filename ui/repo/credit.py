@@ -72,7 +72,9 @@ class CreditQueue(GridPage[Match]):
         ]
         empty = "A bilateral match waits here for its credit check. Silence accepts it."
         rows = RecordRows(context.view, Match)
-        super().__init__(context, Grid(context, "repo-credit", columns, rows, empty, ("Time", True)))
+        super().__init__(
+            context, Grid(context, "repo-credit", columns, rows, empty, ("Time", True))
+        )
         self.grid.shows_prices = False
         self.filter.hide()
 
@@ -88,7 +90,9 @@ def _match_verb(title: str, ground: Ground | None, tone: str) -> Verb:
         context.send_once(command, f"{title} · {match_words(context, match)}")
 
     on = ("repo-credit",)
-    return Verb(title, answer, Match, _check_match, button_on=on, shown_to=deals_on_the_book, tone=tone)
+    return Verb(
+        title, answer, Match, _check_match, button_on=on, shown_to=deals_on_the_book, tone=tone
+    )
 
 
 MATCH_VERBS = (
@@ -122,7 +126,9 @@ class CreditLines(GridPage[LineRow]):
         self.limit = SizeField("Limit", "limit, millions")
         self.limit.setFixedWidth(self.limit.sizeHint().width() * 2)
         self.buttons = {
-            title: GuardedButton(context, title, partial(self._send, title), partial(self._read, title))
+            title: GuardedButton(
+                context, title, partial(self._send, title), partial(self._read, title)
+            )
             for title in ("Set limit", "Bar", "No limit")
         }
         rows = ComputedRows(self._rows)
@@ -140,7 +146,9 @@ class CreditLines(GridPage[LineRow]):
         markets = [market for market in repo_markets(view) if self.context.me.role(market)]
         return {
             code: LineRow(
-                firm, view.get(CreditLine, line_key(me, code)) or CreditLine(me, code), self._used[code]
+                firm,
+                view.get(CreditLine, line_key(me, code)) or CreditLine(me, code),
+                self._used[code],
             )
             for code, firm in view.table(Participant).items()
             if code != me and any(map(firm.role, markets))

@@ -40,7 +40,10 @@ class TermCurve(Page):
         self.stack(toolbar(*self.names[::-1], None, Line("Mid rate, %", tone="muted")), self.plot)
 
     def refresh(self) -> None:
-        state, now = (self._desk.contract, theme.current(), self.context.live), self.context.monotonic()
+        state, now = (
+            (self._desk.contract, theme.current(), self.context.live),
+            self.context.monotonic(),
+        )
         if state != self._drawn or (now - self._drawn_at > _REDRAW_SECONDS and self._depths.any()):
             if self._drawn is None or state[1] != self._drawn[1]:
                 dress(self.plot)
@@ -54,7 +57,8 @@ class TermCurve(Page):
                 place: float(mid)
                 for place, term in enumerate(self._rules.terms)
                 if contract
-                and (mid := mid_rate(self.view, BOOK_MARKET, replace(contract, term=term))) is not None
+                and (mid := mid_rate(self.view, BOOK_MARKET, replace(contract, term=term)))
+                is not None
             }
             tone = _TONES[at] if self.context.live else "faint"
             look = {"pen": pen(tone, 1.5), "symbolPen": None, "symbolBrush": theme.colour(tone)}

@@ -12,7 +12,13 @@ from terminal.protocol.repo.terms import Term
 from terminal.protocol.repo.trades import AgentRequest, AnswerAsAgent, RepoTrade
 from terminal.protocol.words import date_words, day_words, size_words
 from terminal.rules.repo.clearing import check_agent_answer
-from terminal.rules.repo.contracts import RepoListing, find_contract, past_cut_off, repo_markets, repo_stoppage
+from terminal.rules.repo.contracts import (
+    RepoListing,
+    find_contract,
+    past_cut_off,
+    repo_markets,
+    repo_stoppage,
+)
 from ui.kit.context import Context
 from ui.kit.feature import Answer, Service, Waiting
 from ui.kit.theme import side_tone
@@ -91,7 +97,9 @@ class RepoDesk(Service):
                     for verb in MATCH_VERBS
                 )
                 words = match_words(context, match)
-                yield Waiting(match.key, "Credit check", words, match.expires, "repo-credit", answers)
+                yield Waiting(
+                    match.key, "Credit check", words, match.expires, "repo-credit", answers
+                )
         for request in view.all(AgentRequest):
             if request.agent == firm and not request.outcome:
                 yield self._as_agent(request)

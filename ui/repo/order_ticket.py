@@ -58,7 +58,9 @@ class RepoOrderTicket(Page):
 
     def take_best(self) -> None:
         listing = self._desk.found
-        if listing and (lines := open_lines(self.view, self.context.firm, listing, self.side.value)):
+        if listing and (
+            lines := open_lines(self.view, self.context.firm, listing, self.side.value)
+        ):
             self.rate.show_value(lines[0].rate)
 
     def take_focus(self) -> None:

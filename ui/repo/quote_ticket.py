@@ -64,7 +64,9 @@ class RepoQuoteTicket(Page):
             grid.addWidget(Label(caption, "caption"), 0, at)
         for line, (side, fields) in enumerate(self.sides.items(), 1):
             name = "Bid" if side is Side.BUY else "Offer"
-            grid.addWidget(Label(f"{name}: {SIDE_WORDS[side].lower()}", tone=side_tone(side)), line, 0)
+            grid.addWidget(
+                Label(f"{name}: {SIDE_WORDS[side].lower()}", tone=side_tone(side)), line, 0
+            )
             for at, field in enumerate((fields.rate, fields.size, fields.visible), 1):
                 grid.addWidget(field, line, at)
         form = scrolling(column(grid, None, margin=8))
@@ -81,7 +83,9 @@ class RepoQuoteTicket(Page):
         for side, fields in self.sides.items():
             own = quote.on(side) if quote else None
             fields.rate.show_value(own.rate if own else None)
-            fields.size.show_value(own.size if own else usual_repo_size(listing) if listing else None)
+            fields.size.show_value(
+                own.size if own else usual_repo_size(listing) if listing else None
+            )
             fields.visible.show_value(own.visible if own and own.visible < own.size else None)
         if quote:
             self.named.setChecked(quote.named)
@@ -111,7 +115,9 @@ class RepoQuoteTicket(Page):
         quote = EnterRepoQuote(listing.market, listing.contract, bid, ask, *flags)
         check_repo_quote(view, self.context.firm, quote)
         words, doubts = [], []
-        details = [f"{weekday_words(listing.start)} to {weekday_words(listing.end)}, if it all trades:"]
+        details = [
+            f"{weekday_words(listing.start)} to {weekday_words(listing.end)}, if it all trades:"
+        ]
         for side, wanted in sides.items():
             rate, size = wanted.rate, wanted.size
             cash, _ = RepoPricer(view, view.valuations).price(listing, rate, size)
@@ -125,7 +131,9 @@ class RepoQuoteTicket(Page):
             details.append(coupon_words(cash, listing.contract.form, listing.currency))
             doubts += repo_doubts(view, listing, rate, size)
         lines = "\n".join(dict.fromkeys(filter(None, details)))
-        return Draft(quote, f"{listing.name}: {', '.join(words)}", lines, list(dict.fromkeys(doubts)))
+        return Draft(
+            quote, f"{listing.name}: {', '.join(words)}", lines, list(dict.fromkeys(doubts))
+        )
 
 
 def _check_may_quote(context: Context, listing: RepoListing) -> RepoListing:

@@ -5,6 +5,7 @@ from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.repo.book import EnterRepoQuote, RepoQuote, SendRepoOrder, repo_quote_key
 from terminal.protocol.repo.contracts import Contract
+from terminal.protocol.repo.credit import Match
 from terminal.protocol.repo.terms import Term
 from terminal.protocol.rulebook import Action, Rulebook
 from terminal.rules.repo.contracts import (
@@ -69,8 +70,10 @@ def check_ccp_only(records: Records, firm: str, listing: RepoListing) -> None:
 
 
 def find_repo_quote(records: Records, firm: str, market: str, contract: Contract) -> RepoQuote:
+    """One whose whole size is reserved counts, since a refusal would bring it back."""
     quote = records.get(RepoQuote, repo_quote_key(firm, market, contract))
-    if quote is None or quote.status is QuoteStatus.ENDED:
+    reserved = (m.contract for m in records.all(Match) if m.waiting and firm in m.parties)
+    if quote is None or (quote.status is QuoteStatus.ENDED and contract not in reserved):
         name = find_contract(records, market, contract).name
         raise Refused(Reason.STATE, f"You have no quote on {name}", field="contract")
     return quote

@@ -68,7 +68,7 @@ class RepoDealers(Crowd):
                 for firm in ledger.all(Participant)
                 if (role := firm.role(market)) and Action.REPO_QUOTE in roles.get(role, ())
             ]
-            if dealers:
+            if self.ledger.simulated.intersection(dealers):
                 self._dealers = dealers
                 self._pitches += self._lay_out(market, rules)
         self._round = cycle(self._pitches)
@@ -102,16 +102,15 @@ class RepoDealers(Crowd):
         for term in rules.terms:
             short = term in _SHORT_TERMS
             wanted |= {Contract(isin, term): 1 for isin in bonds if short}
-            wanted |= {Contract(isin, term): 2 + short for isin in busy if term not in _LONG_TERMS}
+            wanted |= {Contract(isin, term): 2 + short - (term in _LONG_TERMS) for isin in busy}
             wanted |= {Contract(isin, term, Form.BUY_SELL_BACK): 1 for isin in busy if short}
             for place, code in enumerate(rules.baskets):
                 wanted[Contract(code, term)] = 3 if place else 8
                 wanted[Contract(code, term, Form.BUY_SELL_BACK)] = 1
-        pitches = []
+        pitches, free = [], [firm for firm in self._dealers if firm in self.ledger.simulated]
         for contract, count in wanted.items():
             if not refusal_of(find := partial(find_contract, self.ledger, market, contract)):
-                listing, count = find(), min(count, len(self._dealers))
-                dealers = self._random.sample(self._dealers, count)
+                listing, dealers = find(), self._random.sample(free, min(count, len(free)))
                 pitches.append(_Pitch(listing, dealers, count**2 / listing.days**0.5))
         return pitches
 
@@ -134,7 +133,9 @@ class RepoDealers(Crowd):
 
     def _side(self, listing: RepoListing, rate: Decimal) -> RateSide:
         size = self._lot(listing)
-        return RateSide(rate, size * 2, size) if self._random.random() < 0.2 else RateSide(rate, size)
+        return (
+            RateSide(rate, size * 2, size) if self._random.random() < 0.2 else RateSide(rate, size)
+        )
 
     def _lot(self, listing: RepoListing) -> int:
         sizes = listing.sizes
@@ -151,7 +152,9 @@ class RepoDealers(Crowd):
                 self.stage.venue.submit(self._random.choice(firms), order)
 
     def _within_reach(self, listing: RepoListing, side: Side, rate: Decimal) -> bool:
-        return (fair_rate(self.stage, listing) - float(rate)) * side.sign < fair_width(listing) * 1.4
+        return (fair_rate(self.stage, listing) - float(rate)) * side.sign < fair_width(
+            listing
+        ) * 1.4
 
     def _notice(self, quote: RepoQuote) -> None:
         if quote.firm not in self.ledger.simulated and quote.status is QuoteStatus.LIVE:

@@ -11,6 +11,7 @@ from terminal.protocol.day import MarketStatus
 from terminal.protocol.repo.credit import (
     AcceptMatch,
     CreditLine,
+    Ground,
     Match,
     MatchStatus,
     RefuseMatch,
@@ -20,7 +21,7 @@ from terminal.protocol.rulebook import Phase
 from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.trades import TradeKind
 from terminal.rules.repo.contracts import RepoListing, find_contract, repo_rules, repo_stoppage
-from terminal.rules.repo.credit import check_answer, check_credit_line
+from terminal.rules.repo.credit import check_answer, check_credit_line, credit_used
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger
 from terminal.venue.repo.register import RepoRegister
@@ -68,8 +69,15 @@ class CreditDesk(Desk):
         ledger.post(match)
 
     def _set_line(self, firm: str, line: SetCreditLine) -> None:
-        check_credit_line(self.ledger, firm, line)
-        self.ledger.post(CreditLine(firm, line.counterparty, line.limit, line.barred))
+        """It refuses the newest waiting matches that no longer fit, so that silence can't."""
+        ledger, other = self.ledger, line.counterparty
+        check_credit_line(ledger, firm, line)
+        ledger.post(CreditLine(firm, other, line.limit, line.barred))
+        if (allowed := 0 if line.barred else line.limit) is None:
+            return
+        for match in [each for each in ledger.all(Match) if each.waits_for(firm)][::-1]:
+            if other in match.parties and credit_used(ledger, firm)[other] > allowed:
+                self._refuse(firm, RefuseMatch(match.key, Ground.CREDIT_LINES))
 
     def _accept(self, firm: str, answer: AcceptMatch) -> None:
         match = check_answer(self.ledger, firm, answer.match_id)
