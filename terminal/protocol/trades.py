@@ -27,6 +27,15 @@ class TradeStatus(StrEnum):
     CANCELLED = "cancelled"
 
 
+class Deferral(StrEnum):
+    """Why a trade is published late."""
+
+    ILLIQUID = "illiquid"
+    LARGE_IN_SCALE = "large-in-scale"
+    SIZE_SPECIFIC = "size-specific"
+    PACKAGE = "package"
+
+
 class Trade(Record, frozen=True, tag="trade", kw_only=True):
     """`cash` is what the buyer pays, and includes `accrued`."""
 
@@ -60,6 +69,9 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True):
     """Its bond is on the grey market, so it is kept until that is issued or withdrawn."""
     bondvision_mid: Decimal | None = None
     """As it stood at the time, in case the price is disputed."""
+    deferral: Deferral | None = None
+    publish_at: datetime | None = None
+    """Set with `deferral`. Any other trade is published as it is concluded."""
 
     @property
     def key(self) -> str:
@@ -105,10 +117,17 @@ class Print(Record, frozen=True, tag="print"):
     size: int
     aggressor: Side
     status: TradeStatus = TradeStatus.DONE
+    deferral: Deferral | None = None
+    published: datetime | None = None
+    """When this version came out, if that was later than the trade."""
 
     @property
     def key(self) -> str:
         return self.trade_id
+
+    @property
+    def public_since(self) -> datetime:
+        return self.published or self.at
 
 
 class DayFigures(Part, frozen=True):

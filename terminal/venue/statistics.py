@@ -8,6 +8,7 @@ from terminal.protocol.book import Depth
 from terminal.protocol.day import MarketStatus
 from terminal.protocol.rulebook import Phase
 from terminal.protocol.trades import DayFigures, Print, Statistics, TradeStatus
+from terminal.protocol.words import ROME
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
 
@@ -33,13 +34,19 @@ class MarketStatistics(Desk):
         figures: dict[str, DayFigures | None] = dict.fromkeys(self._revised)
         for trade in self.ledger.all(Print):
             key = listing_key(trade.market, trade.isin)
-            if key in figures and trade.status is not TradeStatus.CANCELLED:
+            if key in figures and trade.status is not TradeStatus.CANCELLED and self._today(trade):
                 figures[key] = _including(figures[key], trade)
         for key, trade in self._revised.items():
             self.ledger.post(replace(self._of(trade.market, trade.isin), today=figures[key]))
         self._revised.clear()
 
+    def _today(self, trade: Print) -> bool:
+        """A deferred print belongs to the day of its trade, whose figures have closed."""
+        return trade.at.astimezone(ROME).date() == self.ledger.day
+
     def _count(self, trade: Print) -> None:
+        if not self._today(trade):
+            return
         if trade.status is not TradeStatus.DONE:
             self._revised[listing_key(trade.market, trade.isin)] = trade
             return

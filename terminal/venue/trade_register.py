@@ -10,10 +10,12 @@ from terminal.protocol.base import Side
 from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.rulebook import Rulebook
-from terminal.protocol.trades import Print, Trade, TradeKind, TradeStatus
+from terminal.protocol.trades import Trade, TradeKind, TradeStatus
+from terminal.rules.publication.deferrals import deferral_of, publication_time
 from terminal.rules.valuations import Valuations
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
+from terminal.venue.publication.printer import Printer
 
 
 class TradeRegister(Desk):
@@ -22,9 +24,12 @@ class TradeRegister(Desk):
         self.valuations = Valuations(ledger)
         self.on_conclusion: list[Callable[[Listing, Trade], None]] = []
         """Run at once, even between two fills of one order."""
+        self._print = Printer(ledger).announce
+        self._last_numbers: dict[str, int] = {}
 
     def start_day(self) -> None:
         self.valuations.clear()
+        self._last_numbers.clear()
 
     def conclude(
         self,
@@ -45,8 +50,9 @@ class TradeRegister(Desk):
         valuation = self.valuations.on(listing.isin, settlement)
         buyer, seller = (aggressor, provider) if side is Side.BUY else (provider, aggressor)
         composite = self.ledger.get(BondVisionMid, listing.isin)
+        deferral = deferral_of(self.ledger, listing, kind, size, reference)
         trade = Trade(
-            trade_id=self.ledger.next_id(Trade, "T"),
+            trade_id=self._next_id("D" if deferral else "T"),
             at=self.ledger.now,
             market=listing.market,
             isin=listing.isin,
@@ -65,6 +71,8 @@ class TradeRegister(Desk):
             late=late,
             when_issued=listing.grey,
             bondvision_mid=composite.mid if composite else None,
+            deferral=deferral,
+            publish_at=publication_time(self.ledger.day) if deferral else None,
         )
         self.ledger.post(trade)
         self._print(trade)
@@ -86,8 +94,14 @@ class TradeRegister(Desk):
         self.ledger.post(trade)
         return trade
 
-    def _print(self, trade: Trade) -> None:
-        self.ledger.post(Print(*[getattr(trade, field) for field in Print.__struct_fields__]))
+    def _next_id(self, letter: str) -> str:
+        """Deferred trades have their own series, or a gap among the prints would betray each."""
+        prefix = f"{letter}{self.ledger.day:%y%m%d}-"
+        if prefix not in self._last_numbers:
+            taken = (key for key in self.ledger.table(Trade) if key.startswith(prefix))
+            self._last_numbers[prefix] = max((int(key[len(prefix) :]) for key in taken), default=0)
+        self._last_numbers[prefix] += 1
+        return f"{prefix}{self._last_numbers[prefix]:06}"
 
     def _clears(self, listing: Listing, *firms: str) -> bool:
         if self.ledger.table(Rulebook)[listing.market].clearing.compulsory:

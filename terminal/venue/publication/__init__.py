@@ -1,0 +1,1 @@
+"""Prints, at once or deferred, and the public feed."""

@@ -1,0 +1,120 @@
+"""Keeps the public picture of each market twice: as it is, and as it was 15 minutes ago."""
+
+from collections import deque
+from datetime import datetime
+
+from msgspec.structs import replace
+
+from terminal.protocol.bondvision.inventory import ExecutableOrder
+from terminal.protocol.bondvision.results import RfqResult
+from terminal.protocol.bondvision.rfq import Reply, Rfq, RfqPhase, RfqQuote
+from terminal.protocol.book import Depth
+from terminal.protocol.publication.feed import DELAY, PublicBook, PublicMarket
+from terminal.protocol.trades import Print, TradeStatus
+from terminal.protocol.words import ROME
+from terminal.venue.desk import Desk
+from terminal.venue.ledger import Ledger
+from terminal.venue.publication.executable import executable_books
+
+STEP_SECONDS = 30
+"""The delayed picture moves in steps, so that a quarter of an hour of every book stays small."""
+
+_Change = Depth | PublicBook | Print
+
+
+class _Picture:
+    def __init__(self) -> None:
+        self.books: dict[str, Depth | PublicBook] = {}
+        self.prints: dict[str, Print] = {}
+
+    def take(self, change: _Change) -> None:
+        if isinstance(change, Print):
+            self.prints[change.key] = change
+        else:
+            self.books[change.key] = change
+
+    def of(self, market: str, as_of: datetime, since: float) -> PublicMarket:
+        books = {
+            book.isin: PublicBook(market, book.isin, book.bids, book.asks)
+            if isinstance(book, Depth)
+            else book
+            for book in self.books.values()
+            if book.market == market
+        }
+        prints = [each for each in self.prints.values() if each.market == market]
+        standing = (each for each in prints if each.status is not TradeStatus.CANCELLED)
+        for isin, last in {e.isin: e for e in sorted(standing, key=lambda e: e.at)}.items():
+            books[isin] = replace(books.get(isin) or PublicBook(market, isin), last=last)
+        fresh = [each for each in prints if each.public_since.timestamp() >= since]
+        return PublicMarket(
+            market,
+            as_of,
+            tuple(book for book in books.values() if book != PublicBook(market, book.isin)),
+            tuple(sorted(fresh, key=lambda each: each.public_since)),
+        )
+
+
+class PublicFeed(Desk):
+    def __init__(self, ledger: Ledger) -> None:
+        super().__init__(ledger)
+        self._live, self._late = _Picture(), _Picture()
+        self._steps: deque[tuple[int, dict[str, _Change]]] = deque()
+        """What changed before each step's end, in seconds since the Unix epoch."""
+        self._executable: dict[str, Rfq | ExecutableOrder] = {}
+        self._shown: dict[str, PublicBook] = {}
+        self._stale = False
+        ledger.watch(Depth, self._note)
+        ledger.watch(Print, self._note)
+        ledger.watch(Rfq, lambda rfq: self._follow(rfq, rfq.phase is RfqPhase.EXECUTION))
+        ledger.watch(ExecutableOrder, lambda o: self._follow(o, o.status is Reply.PENDING))
+        ledger.watch(RfqQuote, self._answered)
+        ledger.watch(RfqResult, self._answered)
+
+    def recover(self) -> None:
+        for each in sorted(self.ledger.all(Print), key=lambda each: each.public_since):
+            self._note(each, each.public_since)
+
+    def start_day(self) -> None:
+        self._live, self._late = _Picture(), _Picture()
+        self._steps.clear()
+
+    def publish(self) -> None:
+        if self._stale:
+            self._stale = False
+            old, self._shown = self._shown, executable_books(self.ledger, self._executable.values())
+            emptied = {key: PublicBook(book.market, book.isin) for key, book in old.items()}
+            for key, book in (emptied | self._shown).items():
+                if book != old.get(key):
+                    self._note(book)
+
+    def live(self, market: str, since: float = 0) -> PublicMarket:
+        """`since` leaves out the trades published before it, in seconds since the Unix epoch."""
+        return self._live.of(market, self.ledger.now, since)
+
+    def delayed(self, market: str, since: float = 0) -> PublicMarket:
+        return self._late.of(market, datetime.fromtimestamp(self._catch_up(), ROME), since)
+
+    def _catch_up(self) -> int:
+        as_of = int((self.ledger.now - DELAY).timestamp()) // STEP_SECONDS * STEP_SECONDS
+        while self._steps and self._steps[0][0] <= as_of:
+            for change in self._steps.popleft()[1].values():
+                self._late.take(change)
+        return as_of
+
+    def _note(self, change: _Change, at: datetime | None = None) -> None:
+        self._live.take(change)
+        seconds = (at or self.ledger.now).timestamp()
+        if not self._steps or seconds > self._steps[-1][0]:
+            self._catch_up()
+            self._steps.append((int(-(-seconds // STEP_SECONDS)) * STEP_SECONDS, {}))
+        self._steps[-1][1][change.key] = change
+
+    def _follow(self, interest: Rfq | ExecutableOrder, executable: bool) -> None:
+        if executable:
+            self._executable[interest.key] = interest
+            self._stale = True
+        elif self._executable.pop(interest.key, None):
+            self._stale = True
+
+    def _answered(self, answer: RfqQuote | RfqResult) -> None:
+        self._stale |= answer.rfq_id in self._executable
