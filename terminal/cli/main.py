@@ -11,6 +11,7 @@ from terminal.cli.instruments import instruments
 from terminal.cli.price import price
 from terminal.cli.replay import replay
 from terminal.cli.repo import repo
+from terminal.cli.report import report, report_job
 from terminal.cli.screenshot import screenshot
 from terminal.cli.serve import serve
 from terminal.cli.users import users
@@ -21,6 +22,8 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 app.callback(invoke_without_command=True)(window)
 for command in (screenshot, serve, backup, price, repo, fair_value, instruments, replay):
     app.command()(command)
+app.command()(report)
+app.command(hidden=True)(report_job)
 app.add_typer(users, name="users")
 
 

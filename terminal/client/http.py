@@ -17,6 +17,8 @@ from terminal.protocol import wire
 from terminal.protocol.base import Command, Record, type_name
 from terminal.protocol.book import PullAll
 from terminal.protocol.day import Abandon
+from terminal.protocol.publication.feed import PublicMarket
+from terminal.protocol.reports import Report, ReportRequest
 from terminal.protocol.trades import MidHistory
 
 __all__ = ["Rejected", "Unreachable", "VenueHttp"]
@@ -27,6 +29,7 @@ SILENCE_SECONDS = 5
 """Ten missed heartbeats end a feed."""
 
 _COMMANDS_IN_FLIGHT = 12
+_REPORT_SECONDS = 150
 
 
 class VenueHttp:
@@ -85,6 +88,23 @@ class VenueHttp:
 
     async def mids(self, market: str, isin: str) -> MidHistory:
         return await self._call("GET", f"/v1/mids/{market}/{isin}", MidHistory)
+
+    async def public(self, market: str, *, delayed: bool, since: int = 0) -> PublicMarket:
+        path = f"/v1/public/{market}/{'delayed' if delayed else 'live'}?since={since}"
+        return await self._call("GET", path, PublicMarket)
+
+    async def report(self, request: ReportRequest) -> Report:
+        asked = {"from": request.first, "to": request.last, "trade": request.trade}
+        with self._transport_errors():
+            response = await self._open().get(
+                f"/v1/reports/{request.name}",
+                params={name: str(value) for name, value in asked.items() if value},
+                headers=self._headers(),
+                timeout=_REPORT_SECONDS,
+            )
+            if not response.is_success:
+                _raise_for(response)
+            return msgspec.json.decode(response.content, type=Report)
 
     async def feed(
         self, stream: str, after: int, *, watchdog: bool = False

@@ -21,7 +21,9 @@ from terminal.protocol.base import Command, Record
 from terminal.protocol.day import Abandon
 from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.errors import PlainError
+from terminal.protocol.publication.feed import PublicMarket
 from terminal.protocol.refusals import Reason, Refusal, Refused
+from terminal.protocol.reports import Report, ReportRequest
 from terminal.protocol.trades import MidHistory
 from terminal.protocol.wire import Frame, HistoryPage, Result, Welcome
 
@@ -127,6 +129,12 @@ class Session:
 
     async def mids(self, listing: Listing) -> MidHistory:
         return await self._connection().mids(listing.market, listing.isin)
+
+    async def public(self, market: str, *, delayed: bool, since: int = 0) -> PublicMarket:
+        return await self._connection().public(market, delayed=delayed, since=since)
+
+    async def report(self, request: ReportRequest) -> Report:
+        return await self._connection().report(request)
 
     def spawn(self, work: Coroutine[Any, Any, Any]) -> None:
         """Runs work that ends with the session."""

@@ -36,6 +36,10 @@ def write_table(
         content = text.encode("utf-8-sig", "replace")
     else:
         raise PlainError(f"Cannot write {path}: its name must end in .xlsx or .csv")
+    replace_file(path, content)
+
+
+def replace_file(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{secrets.token_hex(4)}.part")
     try:
         if path.exists() and not os.access(path, os.W_OK):

@@ -7,7 +7,9 @@ from terminal.protocol import (
     directory,
     imports,
     making,
+    membership,
     offbook,
+    publication,
     repo,
     repo_rfq,
     risk,
@@ -33,6 +35,7 @@ AnyCommand = (
     | day.SkipAhead
     | bondvision.AnyCommand
     | making.AnyCommand
+    | membership.AnyCommand
     | offbook.AnyCommand
     | supervision.AnyCommand
     | imports.AnyCommand
@@ -56,6 +59,8 @@ AnyRecord = (
     | trades.Statistics
     | bondvision.AnyRecord
     | making.AnyRecord
+    | membership.AnyRecord
+    | publication.AnyRecord
     | offbook.AnyRecord
     | supervision.AnyRecord
     | imports.AnyRecord

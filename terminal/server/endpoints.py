@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from terminal.protocol import wire
 from terminal.protocol.limits import PAGE_SIZE
 from terminal.protocol.messages import RECORD_TYPES, AnyCommand
+from terminal.protocol.publication.feed import PublicMarket
+from terminal.protocol.reports import Report, ReportName
 from terminal.protocol.trades import MidHistory
 
 LARGEST_NUMBER = 10**15
@@ -39,6 +41,7 @@ def _whole(least: int, most: int = LARGEST_NUMBER) -> dict[str, Any]:
 
 
 _TEXT = {"type": "string"}
+_DAY = {"type": "string", "format": "date"}
 BEFORE = Parameter("query", "before", _whole(1), "The `next` of the page before.")
 LIMIT = Parameter("query", "limit", _whole(1), f"Entries in the page, up to {PAGE_SIZE}.")
 AFTER = Parameter("query", "after", _whole(0), "The `number` of the last frame read.")
@@ -46,6 +49,11 @@ STREAM = Parameter("query", "stream", _TEXT, "The `stream` of the last welcome, 
 WATCHDOG = Parameter(
     "query", "watchdog", {"type": "boolean"}, "End this feed if calls to /v1/heartbeat stop."
 )
+SINCE = Parameter("query", "since", _whole(0), "Only trades published from this Unix second.")
+FROM = Parameter("query", "from", _DAY, "The first day; by default the report's usual one.")
+TO = Parameter("query", "to", _DAY, "The last day.")
+TRADE = Parameter("query", "trade", _TEXT, "Only this trade, to confirm or to settle.")
+_MARKET = Parameter("path", "market", _TEXT, "A market's id.")
 TURN = Parameter(
     "header",
     wire.TURN_HEADER,
@@ -93,8 +101,23 @@ ENDPOINTS = (
     Endpoint(
         "mids", "GET", "/v1/mids/{market}/{isin}", "Today's mids of one listing", MidHistory,
         parameters=(
-            Parameter("path", "market", _TEXT, "A market's id."),
+            _MARKET,
             Parameter("path", "isin", _TEXT, "A bond listed there."),
+        ),
+        errors=(404,),
+    ),
+    Endpoint(
+        "public_live", "GET", "/v1/public/{market}/live", "Five levels and trades, without names",
+        PublicMarket, parameters=(_MARKET, SINCE), errors=(404,),
+    ),
+    Endpoint(
+        "public_delayed", "GET", "/v1/public/{market}/delayed", "The same, 15 minutes late",
+        PublicMarket, parameters=(_MARKET, SINCE), errors=(404, 429), needs_token=False,
+    ),
+    Endpoint(
+        "report", "GET", "/v1/reports/{name}", "A report, as far as the firm may see it", Report,
+        parameters=(
+            Parameter("path", "name", {"enum": list(ReportName)}, "A report."), FROM, TO, TRADE,
         ),
         errors=(404,),
     ),

@@ -16,7 +16,8 @@ from terminal.protocol.messages import AnyRecord
 from terminal.protocol.refusals import Reason, Refusal
 from terminal.protocol.wire import Result
 from terminal.protocol.words import clock_words
-from terminal.rules.permissions import find_participant
+from terminal.rules.membership.traders import check_trader
+from terminal.rules.permissions import find_participant, refusal_of
 from terminal.rules.phases import MID_MORNING, next_trading_day, rome_time
 from terminal.server.clock import Clock
 from terminal.server.hub import Hub
@@ -156,6 +157,8 @@ class Host:
             return Result(command.id, Refusal(Reason.CONNECTION, cause))
         if isinstance(command, SetSpeed | MoveClock | SkipAhead):
             return Result(command.id, self._set_clock(who, command))
+        if removed := refusal_of(lambda: check_trader(ledger, who.firm, who.user, command)):
+            return Result(command.id, removed)
         if throttled := self.venue.throttle.admit(who.firm, command, self.monotonic()):
             return Result(command.id, throttled)
         start = len(ledger.postings)

@@ -18,6 +18,10 @@ class Limits:
     commands: Rate = Rate(400, 1000)
     """For each user. Withdrawals have an allowance of their own, so orders cannot use it up."""
     reads: Rate = Rate(200, 1000)
+    public_reads: Rate = Rate(4, 40)
+    """For each user, or without a login for each address."""
+    all_public_reads: Rate = Rate(20, 100)
+    """For all callers without a login together."""
     feed_openings: Rate = Rate(5, 50)
     feeds_per_user: int = 32
     connections: int = 800

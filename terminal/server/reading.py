@@ -1,6 +1,7 @@
 """Reads the parts of a request, and refuses what is too large before it costs anything."""
 
 import re
+from datetime import date
 from typing import Any
 
 from starlette.exceptions import HTTPException
@@ -36,6 +37,15 @@ def read_number(request: Request, parameter: Parameter) -> int | None:
     if not (re.fullmatch(r"[0-9]{1,18}", text) and least <= int(text) <= most):
         raise _malformed(parameter, f"a whole number from {least} to {most:,}")
     return int(text)
+
+
+def read_day(request: Request, parameter: Parameter) -> date | None:
+    if (text := request.query_params.get(parameter.name)) is None:
+        return None
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise _malformed(parameter, "a date like 2026-12-21") from None
 
 
 def read_flag(request: Request, parameter: Parameter) -> bool:

@@ -15,6 +15,7 @@ from terminal.protocol.directory import Participant
 from terminal.protocol.limits import PAGE_SIZE
 from terminal.protocol.messages import RECORD_TYPES
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.reports import ReportName, ReportRequest
 from terminal.protocol.trades import Trade
 from terminal.rules.permissions import find_listing
 from terminal.server import endpoints, turns
@@ -25,7 +26,16 @@ from terminal.server.identity import Identity
 from terminal.server.limits import Allowance, Limits
 from terminal.server.openapi import openapi_document
 from terminal.server.problems import EXPECTED, answer_problem, json_response, too_many, unauthorised
-from terminal.server.reading import read_body, read_flag, read_number, read_token, read_turn
+from terminal.server.public import PublicAnswers
+from terminal.server.reading import (
+    read_body,
+    read_day,
+    read_flag,
+    read_number,
+    read_token,
+    read_turn,
+)
+from terminal.server.reporter import Reporter
 from terminal.venue.audience import view
 
 
@@ -34,6 +44,8 @@ class Routes:
         self._host = host
         self._access = access
         self._limits = limits
+        self._public = PublicAnswers(host, limits)
+        self._reporter = Reporter(host)
         self._turns = turns.Turns()
         self._allowances = {
             "commands": Allowance(limits.commands),
@@ -128,6 +140,22 @@ class Routes:
         except Refused as refused:
             raise HTTPException(404, str(refused)) from None
         return json_response(self._host.venue.mids.history(listing.key))
+
+    async def public_live(self, request: Request) -> Response:
+        return self._public.live(request, self._admit(read_token(request)))
+
+    async def public_delayed(self, request: Request) -> Response:
+        token = read_token(request)
+        return self._public.delayed(request, self._access.identify(token) if token else None)
+
+    async def report(self, request: Request) -> Response:
+        who = self._identify(request, "requests")
+        if (name := request.path_params["name"]) not in tuple(ReportName):
+            raise HTTPException(404, f"There is no such report; there are {', '.join(ReportName)}")
+        period = (read_day(request, endpoints.FROM), read_day(request, endpoints.TO))
+        trade = request.query_params.get(endpoints.TRADE.name, "")[:64]
+        body = await self._reporter.make(who, ReportRequest(ReportName(name), *period, trade))
+        return Response(body, headers={"Cache-Control": "no-store"}, media_type="application/json")
 
     async def _take_turn(self, request: Request, who: Identity, withdrawal: bool) -> bool:
         in_turn = True

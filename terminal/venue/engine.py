@@ -14,9 +14,11 @@ from terminal.venue.bondvision.rfq_life import RfqLife
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger, Posting
 from terminal.venue.making.timekeeper import Timekeeper
+from terminal.venue.membership.register import MemberRegister
 from terminal.venue.mid_history import MidSamples
 from terminal.venue.offbook.registration import Registrations
 from terminal.venue.order_books import OrderBooks
+from terminal.venue.publication.feed import PublicFeed
 from terminal.venue.repo import RepoDesks
 from terminal.venue.statistics import MarketStatistics
 from terminal.venue.supervision.throttle import Throttle
@@ -38,6 +40,7 @@ class Venue:
         self.register = TradeRegister(ledger)
         self.throttle = Throttle(ledger)
         self.mids = MidSamples(ledger)
+        self.public = PublicFeed(ledger)
         self.timekeeper = Timekeeper(ledger)
         books = OrderBooks(ledger, self.register)
         self.repo = RepoDesks(ledger, self.register.valuations)
@@ -54,7 +57,9 @@ class Venue:
             *supervision.desks(ledger, self.register, self.repo.register, books, self.pull),
             *risk.desks(ledger, self.register),
             *making.desks(ledger, books, self.timekeeper),
+            MemberRegister(ledger, self.pull),
             MarketStatistics(ledger),
+            self.public,
             self.mids,
         ]
         self._handlers: Handlers = {

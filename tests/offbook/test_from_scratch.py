@@ -7,7 +7,7 @@ from terminal.protocol.base import Side
 from terminal.protocol.book import PullAll
 from terminal.protocol.offbook.registration import AcceptRegistration, RegisterTrade, Registration
 from terminal.protocol.refusals import Refused
-from terminal.protocol.trades import CCP, Print, Trade
+from terminal.protocol.trades import CCP, Trade
 from tests.offbook.scenario import OffBook
 from tests.scenario import first_isin
 
@@ -27,7 +27,7 @@ def test_nobody_else_hears_of_it_before_it_trades(ebm):
     ebm.heard.clear()
     ebm.report("PT1", "buy", "25m @ 99.52", "MM2")
     assert {firm for firm, heard in ebm.heard.items() if heard} == {"PT1", "MM2", "OPS"}
-    assert ebm.accept("MM2").last(Print).kind == "registration"
+    assert ebm.accept("MM2").last(Trade).deferral == "size-specific"
 
 
 def test_on_italy_the_trade_still_goes_through_the_ccp(italy):

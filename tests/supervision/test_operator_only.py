@@ -10,6 +10,8 @@ from terminal.protocol.base import type_name
 from terminal.protocol.directory import Participant
 from terminal.protocol.making import acts as making
 from terminal.protocol.making.record import Standing
+from terminal.protocol.membership import acts as register
+from terminal.protocol.membership.register import SanctionKind
 from terminal.protocol.messages import AnyCommand
 from terminal.protocol.repo import trades as repo
 from terminal.protocol.supervision import acts
@@ -72,6 +74,19 @@ def possible(venue, kind):
             if kind is making.ReinstateMaker:
                 venue.act(making.DemoteMaker, "MM2", "ebm", "OAT")
             return kind("MM2", "ebm", "OAT")
+        case register.AdmitFirm | register.AmendFirm:
+            firm = "NEW" if kind is register.AdmitFirm else "PT1"
+            return kind(firm, "Newcomer Bank", "0000FICTION0000NEW94", 60_000_000)
+        case register.SetRole:
+            return kind("MM2", "ebm", None)
+        case register.RegisterTrader | register.RemoveTrader:
+            venue.act(register.RegisterTrader, "MM2", "desk1", "Desk One", 1)
+            return kind("MM2", "desk1", *(("Desk", 1) if kind is register.RegisterTrader else ()))
+        case register.RecordResignation | register.WithdrawResignation:
+            venue.act(register.RecordResignation, "MM2")
+            return kind("MM3" if kind is register.RecordResignation else "MM2")
+        case register.ImposeSanction:
+            return kind("MM2", SanctionKind.CENSURE)
     raise AssertionError(f"No test covers {kind}")
 
 

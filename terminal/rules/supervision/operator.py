@@ -5,11 +5,13 @@ from datetime import datetime
 from typing import Any
 
 from terminal.protocol.making.acts import DemoteMaker, EndExemption, GrantExemption, ReinstateMaker
+from terminal.protocol.membership import acts as register
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.repo.trades import SetCcp
 from terminal.protocol.supervision import acts
 from terminal.rules.making.acts import change_role, end_exemption, grant_exemption
+from terminal.rules.membership import firms, leaving, traders
 from terminal.rules.permissions import find_participant
 from terminal.rules.repo.clearing import set_ccp
 from terminal.rules.supervision import (
@@ -49,6 +51,14 @@ _CHECKS: dict[type[acts.Act], Callable[[Records, Any, datetime], str]] = {
     DemoteMaker: change_role,
     ReinstateMaker: change_role,
     SetCcp: set_ccp,
+    register.AdmitFirm: firms.admit_firm,
+    register.AmendFirm: firms.amend_firm,
+    register.SetRole: firms.set_role,
+    register.RegisterTrader: traders.register_trader,
+    register.RemoveTrader: traders.remove_trader,
+    register.RecordResignation: leaving.record_resignation,
+    register.WithdrawResignation: leaving.withdraw_resignation,
+    register.ImposeSanction: leaving.impose_sanction,
     acts.PostNotice: lambda _records, _act, _now: "Post a notice to every participant",
 }
 

@@ -1,7 +1,6 @@
 """Circuit breakers: a trade too far from a reference stands, and halts its bond (BV 2.1)."""
 
 from datetime import timedelta
-from decimal import Decimal
 
 from terminal.protocol.base import listing_key
 from terminal.protocol.directory import Listing
@@ -48,11 +47,15 @@ class CircuitBreakers(OperatorDesk):
         self._trade_ids.setdefault(listing.key, []).append(trade.trade_id)
         if reference and strays(trade.price, reference, limits.static):
             kind, percent, base = StoppageKind.STATIC, limits.static, f"the reference, {reference}"
-        elif previous and strays(trade.price, previous, limits.dynamic):
-            kind, percent, base = StoppageKind.DYNAMIC, limits.dynamic, f"the last, {previous}"
+        elif previous and strays(trade.price, previous.price, limits.dynamic):
+            kind, percent = StoppageKind.DYNAMIC, limits.dynamic
+            base = "an earlier one" if previous.deferral else f"the last, {previous.price}"
         else:
             return
         reason = f"{kind}: a trade at {trade.price} was over {percent_words(percent)} from {base}"
+        if trade.deferral:
+            # Everyone reads the reason, and this price is not public yet.
+            reason = f"{kind}: the price moved by over {percent_words(percent)}"
         if self._halt(listing, kind, reason, rules):
             for market in rules.halts_spread_to:
                 if linked := self.ledger.get(Listing, listing_key(market, listing.isin)):
@@ -63,13 +66,13 @@ class CircuitBreakers(OperatorDesk):
         """Or else the return to a fair price would trip the dynamic breaker again."""
         self._trade_ids.pop(stop.key, None)
 
-    def _previous(self, listing: Listing, rules: ControlRules) -> Decimal | None:
+    def _previous(self, listing: Listing, rules: ControlRules) -> Trade | None:
         for trade_id in reversed(self._trade_ids.get(listing.key, ())):
             trade = self.ledger.table(Trade)[trade_id]
             if (self.ledger.now - trade.at).total_seconds() > rules.dynamic_seconds:
                 break
             if stands(trade):
-                return trade.price
+                return trade
         return None
 
     def _halt(self, listing: Listing, kind: StoppageKind, reason: str, rules: ControlRules) -> bool:

@@ -59,10 +59,12 @@ class Incidents(OperatorDesk):
             self._register.cancel(trade, f"Cancelled for {why}")
         for firm, count in Counter(firm for trade in trades for firm in trade.parties).items():
             self.tell(firm, f"The operator cancelled {counted(count, 'trade')} of yours for {why}")
-        self._publish(
-            replace(incident, cancelled=incident.cancelled + len(trades)),
-            f"The operator cancelled {counted(len(trades), 'trade')} for {why}",
-        )
+        # The public count must not give away a trade that is still deferred.
+        if public := sum((trade.publish_at or trade.at) <= self.ledger.now for trade in trades):
+            self._publish(
+                replace(incident, cancelled=incident.cancelled + public),
+                f"The operator cancelled {counted(public, 'trade')} for {why}",
+            )
 
     def _publish(self, incident: Incident, text: str) -> None:
         self.ledger.post(incident)

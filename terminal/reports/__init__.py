@@ -1,0 +1,1 @@
+"""Reports: made from the journal, and written as PDF, a workbook or CSV."""

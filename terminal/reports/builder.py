@@ -1,0 +1,77 @@
+"""Makes any report from a venue's folder."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import msgspec
+
+from terminal.protocol.directory import Instrument, Participant
+from terminal.protocol.errors import PlainError
+from terminal.protocol.membership.register import Membership, Trader
+from terminal.protocol.records import Records
+from terminal.protocol.refusals import Reason, Refusal, Refused
+from terminal.protocol.reports import Holds, Report, ReportName
+from terminal.reports import audit, conduct, market, own_trades
+from terminal.reports.job import REFUSED, Job
+from terminal.reports.source import Source, Table
+from terminal.rules.permissions import find_participant
+from terminal.rules.reference import reference_records
+from terminal.rules.reports import KINDS, check_report
+from terminal.store.archive import open_archive
+
+MOST_ROWS = 500_000
+
+_TABLES: dict[ReportName, tuple[dict[str, Holds], Callable[[Source], Table]]] = {
+    ReportName.CONFIRMATIONS: (own_trades.CONFIRMATIONS, own_trades.confirmations),
+    ReportName.SETTLEMENT: (own_trades.SETTLEMENT, own_trades.settlement),
+    ReportName.DAILY_LIST: (market.DAILY_LIST, market.daily_list),
+    ReportName.STATISTICS: (market.STATISTICS, market.statistics),
+    ReportName.COMMITMENTS: (conduct.COMMITMENTS, conduct.commitments),
+    ReportName.ORDER_RATIO: (conduct.ORDER_RATIO, conduct.order_ratio),
+    ReportName.EXECUTION_QUALITY: (market.EXECUTION_QUALITY, market.execution_quality),
+    ReportName.AUDIT_TRAIL: (audit.AUDIT_TRAIL, audit.audit_trail),
+}
+
+
+def make_report(job: Job) -> Report:
+    request, records = job.request, Records()
+    columns, make = _TABLES[request.name]
+    with open_archive(Path(job.folder)) as archive:
+        for record in (*reference_records(), *job.unstored):
+            records.put(record)
+        for kind in (Participant, Instrument, Membership, Trader):
+            for record in archive.latest(kind):
+                records.put(record)
+        viewer = find_participant(records, job.firm)
+        first, last = check_report(viewer, request, archive.day)
+        table = make(Source(archive, records, viewer, first, last, request.trade))
+    if len(table.rows) > MOST_ROWS:
+        cause = f"The report would have over {MOST_ROWS:,} rows: ask for fewer days"
+        raise Refused(Reason.SIZE, cause, field="from")
+    if request.trade:
+        first = last = own_trades.day_of(request.trade)
+    return Report(
+        name=request.name,
+        title=KINDS[request.name].title,
+        firm=viewer.code,
+        first=first,
+        last=last,
+        made=job.now or archive.now,
+        practice=job.practice,
+        columns=columns,
+        rows=msgspec.to_builtins([[row.get(title) for title in columns] for row in table.rows]),
+        totals=table.totals,
+        note=KINDS[request.name].note,
+    )
+
+
+def run_job() -> None:
+    """In a process of its own: a job comes in, and the report or a refusal goes out."""
+    job = msgspec.json.decode(sys.stdin.buffer.read(), type=Job)
+    try:
+        sys.stdout.buffer.write(msgspec.json.encode(make_report(job)))
+    except PlainError as error:
+        refusal = error.refusal if isinstance(error, Refused) else Refusal(Reason.STATE, str(error))
+        sys.stdout.buffer.write(msgspec.json.encode(refusal))
+        sys.exit(REFUSED)
