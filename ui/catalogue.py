@@ -1,6 +1,19 @@
 """Everything that the terminal offers."""
 
-from ui import blotters, bondvision, cash, connect, files, making, offbook, repo, risk, supervision
+from ui import (
+    blotters,
+    bondvision,
+    cash,
+    connect,
+    files,
+    making,
+    membership,
+    offbook,
+    repo,
+    reports,
+    risk,
+    supervision,
+)
 from ui.shell import practice
 
 FEATURES = (
@@ -12,7 +25,9 @@ FEATURES = (
     repo.FEATURE,
     risk.FEATURE,
     supervision.FEATURE,
+    membership.FEATURE,
     files.FEATURE,
+    reports.FEATURE,
     connect.FEATURE,
     practice.FEATURE,
 )

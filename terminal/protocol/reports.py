@@ -12,6 +12,7 @@ Cell = str | int | Decimal | date | None
 
 class ReportName(StrEnum):
     CONFIRMATIONS = "confirmations"
+    REPO_CONFIRMATIONS = "repo-confirmations"
     SETTLEMENT = "settlement"
     DAILY_LIST = "daily-list"
     STATISTICS = "statistics"

@@ -4,14 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 from typing import Any
 
 import msgspec
 
 from terminal.protocol.base import listing_key
+from terminal.protocol.book import Quote
 from terminal.protocol.membership.register import Trader, trader_key
+from terminal.protocol.offbook.mid_price import MidOrder
+from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.reports import Cell, Holds
-from terminal.protocol.trades import Trade
+from terminal.protocol.trades import Trade, TradeKind
 from terminal.protocol.words import counted
 from terminal.reports.source import Row, Source, Table
 from terminal.store.archive import Received
@@ -41,7 +45,11 @@ def audit_trail(source: Source) -> Table:
             authors[received.firm, subject].append((received.at, received.user))
         rows += [(received.at, row) for row in _command_rows(source, received)]
     sent = len(rows)
-    for trade in source.archive.numbered(Trade, source.first, source.last):
+    period = (source.first, source.last)
+    trades: Iterator[Trade | RepoTrade] = chain(
+        source.archive.numbered(Trade, *period), source.archive.numbered(RepoTrade, *period)
+    )
+    for trade in trades:
         for firm in trade.parties:
             # A trade that no login's command led to was made by the firm's simulation.
             if user := _author(authors, firm, trade):
@@ -54,22 +62,28 @@ def audit_trail(source: Source) -> Table:
 def _subjects(received: Received) -> Iterator[str]:
     """The trades that a command made, and the quotes, orders and negotiations that it left."""
     for record in received.result.records:
-        if isinstance(record, Trade):
+        if isinstance(record, Trade | RepoTrade):
             if not record.revision:
                 yield record.trade_id
             continue
         yield from filter(None, (getattr(record, name, "") for name in _TRADE_SUBJECTS))
         if isin := getattr(record, "isin", ""):
             yield f"{type(record).__name__}/{listing_key(getattr(record, 'market', ''), isin)}"
+        elif contract := getattr(record, "contract", None):
+            yield contract.key_on(getattr(record, "market", ""))
 
 
-def _author(authors: _Authors, firm: str, trade: Trade) -> str:
+def _author(authors: _Authors, firm: str, trade: Trade | RepoTrade) -> str:
     """Who traded, or else who last touched the price that was traded on."""
-    resting = {"book": "Quote", "mid-price": "MidOrder"}.get(trade.kind, "")
-    price = trade.reference or f"{resting}/{listing_key(trade.market, trade.isin)}"
     if own := authors.get((firm, trade.trade_id)):
         return own[0][1]
-    earlier = reversed(authors.get((firm, price), ()))
+    if isinstance(trade, RepoTrade):
+        resting = trade.contract.key_on(trade.market)
+    else:
+        record = MidOrder if trade.kind is TradeKind.MID_PRICE else Quote
+        resting = f"{record.__name__}/{listing_key(trade.market, trade.isin)}"
+    on_book = trade.kind in (TradeKind.BOOK, TradeKind.MID_PRICE)
+    earlier = reversed(authors.get((firm, resting if on_book else trade.reference), ()))
     return next((user for at, user in earlier if at <= trade.at), "")
 
 
@@ -99,14 +113,18 @@ def _command_rows(source: Source, received: Received) -> Iterator[Row]:
         }
 
 
-def _trade_row(source: Source, trade: Trade, firm: str, user: str) -> Row:
+def _trade_row(source: Source, trade: Trade | RepoTrade, firm: str, user: str) -> Row:
+    if isinstance(trade, RepoTrade):
+        event, isin, price = "repo_trade", trade.contract.collateral, trade.rate
+    else:
+        event, isin, price = "trade", trade.isin, trade.price
     return {
         **_who(source, trade.at, firm, user),
-        "Event": "trade",
+        "Event": event,
         "Market": source.market_name(trade.market),
-        "ISIN": trade.isin,
+        "ISIN": isin,
         "Side": trade.side_of(firm).value,
-        "Price": trade.price,
+        "Price": price,
         "Nominal": trade.size,
         "Outcome": trade.status.capitalize(),
         "Reference": trade.trade_id,

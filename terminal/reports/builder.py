@@ -12,8 +12,9 @@ from terminal.protocol.membership.register import Membership, Trader
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.protocol.reports import Holds, Report, ReportName
-from terminal.reports import audit, conduct, market, own_trades
+from terminal.reports import audit, conduct, confirmations, market, settlement
 from terminal.reports.job import REFUSED, Job
+from terminal.reports.sides import day_of
 from terminal.reports.source import Source, Table
 from terminal.rules.permissions import find_participant
 from terminal.rules.reference import reference_records
@@ -23,8 +24,9 @@ from terminal.store.archive import open_archive
 MOST_ROWS = 500_000
 
 _TABLES: dict[ReportName, tuple[dict[str, Holds], Callable[[Source], Table]]] = {
-    ReportName.CONFIRMATIONS: (own_trades.CONFIRMATIONS, own_trades.confirmations),
-    ReportName.SETTLEMENT: (own_trades.SETTLEMENT, own_trades.settlement),
+    ReportName.CONFIRMATIONS: (confirmations.CASH_COLUMNS, confirmations.cash_confirmations),
+    ReportName.REPO_CONFIRMATIONS: (confirmations.REPO_COLUMNS, confirmations.repo_confirmations),
+    ReportName.SETTLEMENT: (settlement.COLUMNS, settlement.settlement),
     ReportName.DAILY_LIST: (market.DAILY_LIST, market.daily_list),
     ReportName.STATISTICS: (market.STATISTICS, market.statistics),
     ReportName.COMMITMENTS: (conduct.COMMITMENTS, conduct.commitments),
@@ -50,7 +52,10 @@ def make_report(job: Job) -> Report:
         cause = f"The report would have over {MOST_ROWS:,} rows: ask for fewer days"
         raise Refused(Reason.SIZE, cause, field="from")
     if request.trade:
-        first = last = own_trades.day_of(request.trade)
+        # One answer for a rival's trade and for none, or a deferred trade could be probed for.
+        if not table.rows:
+            raise Refused(Reason.UNKNOWN, f"You have no trade {request.trade!r}", field="trade")
+        first = last = day_of(request.trade)
     return Report(
         name=request.name,
         title=KINDS[request.name].title,

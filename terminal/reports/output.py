@@ -13,7 +13,8 @@ from terminal.protocol.words import ROME, clock_words, date_words
 
 def suffixes(name: ReportName) -> tuple[str, ...]:
     """The usual one first."""
-    return ("pdf", "xlsx", "csv") if name is ReportName.CONFIRMATIONS else ("xlsx", "csv")
+    confirms = name in (ReportName.CONFIRMATIONS, ReportName.REPO_CONFIRMATIONS)
+    return ("pdf", "xlsx", "csv") if confirms else ("xlsx", "csv")
 
 
 def check_suffix(name: ReportName, path: Path) -> None:

@@ -10,8 +10,9 @@ from reportlab.lib.utils import simpleSplit
 from reportlab.pdfgen.canvas import Canvas
 
 from terminal.protocol.errors import PlainError
-from terminal.protocol.reports import Report
+from terminal.protocol.reports import Report, ReportName
 from terminal.reports.output import cell_words
+from terminal.reports.wording import Sections, cash_wording, repo_wording
 
 MOST_PAGES = 20_000
 
@@ -26,6 +27,7 @@ def confirmations_pdf(report: Report, pause: Callable[[], None]) -> bytes:
         raise PlainError("There is no trade to confirm in that period")
     if len(report.rows) > MOST_PAGES:
         raise PlainError(f"A PDF holds up to {MOST_PAGES:,} confirmations: ask for fewer days")
+    wording = cash_wording if report.name is ReportName.CONFIRMATIONS else repo_wording
     out = io.BytesIO()
     canvas = Canvas(out, A4, pageCompression=1)
     canvas.setTitle(report.title)
@@ -33,7 +35,7 @@ def confirmations_pdf(report: Report, pause: Callable[[], None]) -> bytes:
     for number, row in enumerate(report.rows, 1):
         pause()
         entry = dict(zip(report.columns, report.cells(row), strict=True))
-        _Page(canvas).draw(entry, _footer(report, number))
+        _Page(canvas).draw(entry, *wording(entry), _footer(report, number))
         canvas.showPage()
     canvas.save()
     return out.getvalue()
@@ -45,58 +47,18 @@ def _footer(report: Report, number: int) -> str:
     return f"{practice}{made} Page {number:,} of {len(report.rows):,}."
 
 
-def _sections(entry: dict[str, Any]) -> dict[str, dict[str, str]]:
-    words = {title: cell_words(cell) for title, cell in entry.items()}
-
-    def money(amount: Any) -> str:
-        return f"{entry['Ccy']} {amount:,.2f}"
-
-    return {
-        "Parties": {
-            "Member": f"{words['Firm name']} ({words['Firm']})",
-            "LEI": words["LEI"],
-            "Counterparty": f"{words['Counterparty']} ({words['With']})",
-        },
-        "Trade": {
-            "Concluded": words["Time"],
-            "Market": f"{words['Market']} ({words['Way']})",
-            "Bond": words["Bond"],
-            "ISIN": words["ISIN"],
-            "Nominal": f"{words['Ccy']} {words['Nominal']}",
-            "Clean price": words["Price"],
-            "Published": words["Published"],
-            "Note": words["Note"],
-        },
-        "Settlement": {
-            "Date": words["Settles"],
-            "Clearing": words["Clearing"],
-            "Principal": money(entry["Cash"] - entry["Accrued"]),
-            "Accrued interest": money(entry["Accrued"]),
-            _total_title(entry): money(entry["Cash"]),
-        },
-    }
-
-
-def _total_title(entry: dict[str, Any]) -> str:
-    if entry["State"] == "Cancelled":
-        return "No longer due"
-    return "You pay" if entry["Side"] == "Buy" else "You receive"
-
-
 class _Page:
     def __init__(self, canvas: Any) -> None:
         self._canvas = canvas
         self._y = _HEIGHT - 72
 
-    def draw(self, entry: dict[str, Any], footer: str) -> None:
+    def draw(self, entry: dict[str, Any], deal: str, sections: Sections, footer: str) -> None:
         self._write("Bestpage", _LEFT, 10, _BOLD, _GREY, then=26)
         self._write(f"Trade confirmation {entry['Trade']}", _LEFT, 18, _BOLD, then=26)
         if entry["State"] != "Done":
             self._write(entry["State"].upper(), _LEFT, 13, _BOLD, _RED, then=22)
-        did = "bought" if entry["Side"] == "Buy" else "sold"
-        deal = f"{entry['Ccy']} {entry['Nominal']:,} of {entry['Bond']} at {entry['Price']}"
-        self._write(f"You {did} {deal}", _LEFT, 12, then=34)
-        for heading, lines in _sections(entry).items():
+        self._write(deal, _LEFT, 12, then=34)
+        for heading, lines in sections.items():
             self._write(heading, _LEFT, 10, _BOLD, then=7)
             self._canvas.setStrokeColor(_RULE)
             self._canvas.line(_LEFT, self._y, _RIGHT, self._y)

@@ -30,6 +30,11 @@ KINDS = {
         "Each trade as it now stands. Totals leave out cancelled ones.",
         by_trade=True,
     ),
+    ReportName.REPO_CONFIRMATIONS: Kind(
+        "Repo confirmations",
+        "The buyer gives cash, and the seller bonds. Totals leave out cancelled and void trades.",
+        by_trade=True,
+    ),
     ReportName.SETTLEMENT: Kind(
         "Settlement instructions",
         "By trade date, with a line for each allocated account. Cash received is positive.",

@@ -54,6 +54,9 @@ async def venue(unstarted):
     return venue
 
 
+_IN_PATHS = {"market": "ebm", "isin": BUND, "name": "settlement"}
+
+
 def state(venue):
     return {(type(record), record.key): record for record in venue.ledger}
 
@@ -68,7 +71,7 @@ def every_request(venue):
             kinds = RECORD_TYPES if "{type}" in endpoint.path else [""]
             body = endpoint.body and b'{"firm":"OPS"}'
             for kind in kinds:
-                yield endpoint, endpoint.path.format(type=kind, market="ebm", isin=BUND), body
+                yield endpoint, endpoint.path.format(type=kind, **_IN_PATHS), body
 
 
 async def ask(venue, endpoint, path, body, headers):
@@ -85,6 +88,8 @@ def records_in(body):
     if body.startswith(b"data: "):
         return decode_frame(body.removeprefix(b"data: ")).records
     fields = json.loads(body or "{}")
+    if "books" in fields:
+        return []
     return [decode_record(encode(r)) for r in fields.get("records", fields.get("trades", []))]
 
 
@@ -104,7 +109,7 @@ async def test_every_route_is_in_the_table_that_these_tests_walk(venue):
     routes = {route.path for route in venue.server.config.app.routes}
     assert routes == {endpoint.path for endpoint in ENDPOINTS}
     open_to_all = {endpoint.path for endpoint in ENDPOINTS if not endpoint.needs_token}
-    assert open_to_all == {"/health", "/openapi.json", "/v1/login"}
+    assert open_to_all == {"/health", "/openapi.json", "/v1/login", "/v1/public/{market}/delayed"}
 
 
 async def test_a_stranger_gets_401_and_changes_nothing(venue):

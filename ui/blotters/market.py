@@ -19,9 +19,12 @@ from ui.kit.context import Context
 from ui.kit.fields import Picker
 
 
+def cash_markets(context: Context) -> dict[str, str]:
+    return {each.market: each.name for each in context.view.all(Rulebook) if not each.repo}
+
+
 def market_picker(context: Context) -> Picker[str]:
-    names = {rulebook.market: rulebook.name for rulebook in context.view.all(Rulebook)}
-    return Picker("Market", {"": "All markets"} | names)
+    return Picker("Market", {"": "All markets"} | cash_markets(context))
 
 
 class MarketTradesPage(GridPage[Print]):
@@ -41,13 +44,13 @@ class MarketTradesPage(GridPage[Print]):
             return {"Lifted": "ask", "Hit": "bid"}.get(how(trade), "text")
 
         columns: list[Column[Print]] = [
-            col.clock("Time", lambda trade: trade.at),
+            col.moment("Time", lambda trade: trade.at, context.session.now),
             Column(
                 "Bond",
                 15,
                 lambda trade: context.bond_name(trade.isin),
                 grows=True,
-                flag=lambda trade: status_flag(trade.status),
+                flag=lambda trade: status_flag(trade.status) or "DEFERRED" * bool(trade.deferral),
             ),
             col.size("Size", lambda trade: trade.size, width=5),
             col.price("Price", lambda trade: trade.price, tone=tone, bold=True),
@@ -58,7 +61,7 @@ class MarketTradesPage(GridPage[Print]):
         ]
         self.market = market_picker(context)
         rows = RecordRows(view, Print, lambda trade: self.market.value in ("", trade.market))
-        empty = "Nothing has traded today."
+        empty = "No trade has been published today."
         grid = Grid(context, "market-trades", columns, rows, empty, ("Time", True))
         grid.dimmed = lambda trade: trade.status is TradeStatus.CANCELLED
         super().__init__(context, grid, before=(self.market,))

@@ -1,0 +1,3 @@
+from tests.hosting import anyio_backend, unstarted, venue
+
+__all__ = ["anyio_backend", "unstarted", "venue"]

@@ -1,0 +1,95 @@
+"""A market as the public sees it, live or 15 minutes late (EBM 6.4, BV 6.1)."""
+
+from collections.abc import Callable
+from typing import Any
+
+from shiboken6 import isValid
+
+from terminal.protocol.book import Level
+from terminal.protocol.errors import PlainError
+from terminal.protocol.publication.feed import LEVELS, PublicBook
+from terminal.protocol.words import clock_words
+from ui.blotters.market import cash_markets
+from ui.grid import columns as col
+from ui.grid.columns import Column
+from ui.grid.grid import Grid
+from ui.grid.page import GridPage
+from ui.grid.rows import ComputedRows
+from ui.kit.buttons import Choice
+from ui.kit.context import Context
+from ui.kit.fields import Picker
+
+_POLL_SECONDS = 1
+_NO_TRADES = 10**12
+"""A moment still to come: the page needs only each bond's last trade."""
+_AVERAGE = "BondVision: the simple average of quotes and orders too large to be shown singly"
+
+
+class PublicFeedPage(GridPage[PublicBook]):
+    def __init__(self, context: Context) -> None:
+        self._books: dict[str, PublicBook] = {}
+        self._status = ("", "muted")
+        self._due: float | None = 0.0
+        """When to ask again, or `None` while an answer is awaited."""
+        self.market = Picker("Market", cash_markets(context))
+        self.delayed = Choice("Feed", {False: "Live", True: "15 min late"})
+        empty = "The public sees no price or trade here."
+        rows = ComputedRows(lambda: self._books)
+        grid = Grid(context, "public-feed", _columns(context), rows, empty, ("Bond", False))
+        super().__init__(context, grid, before=(self.market, self.delayed))
+        self.market.activated.connect(self._start_afresh)
+        self.delayed.chosen.connect(self._start_afresh)
+
+    def refresh(self) -> None:
+        if self._due is not None and self.context.monotonic() >= self._due:
+            self._due = None
+            self.context.session.spawn(self._poll(self.market.value or "", self.delayed.value))
+        self.summary.say(*self._status)
+        super().refresh()
+
+    def _start_afresh(self) -> None:
+        self._books, self._status = {}, ("", "muted")
+        self._due = self._due and 0.0
+
+    async def _poll(self, market: str, delayed: bool) -> None:
+        try:
+            seen = await self.context.session.public(market, delayed=delayed, since=_NO_TRADES)
+            books = {book.key: book for book in seen.books}
+            status = (f"As at {clock_words(seen.as_of)}", "warning" if delayed else "muted")
+        except PlainError as error:
+            books, status = {}, (str(error), "bad")
+        self._due = 0.0
+        if isValid(self) and (market, delayed) == (self.market.value, self.delayed.value):
+            self._books, self._status = books, status
+            self._due = self.context.monotonic() + _POLL_SECONDS
+
+
+def _columns(context: Context) -> list[Column[PublicBook]]:
+    def last(name: str) -> Callable[[PublicBook], Any]:
+        return lambda book: getattr(book.last, name, None)
+
+    def level(side: str, depth: int) -> list[Column[PublicBook]]:
+        def part(index: int) -> Callable[[PublicBook], Any]:
+            def value(book: PublicBook) -> Any:
+                levels: tuple[Level, ...] = getattr(book, f"{side}s")
+                return levels[depth][index] if depth < len(levels) else None
+
+            return value
+
+        title = f"{side.capitalize()} {depth + 1}" if depth else side.capitalize()
+        look: dict[str, Any] = {"live": True, "spare": depth and LEVELS - depth}
+        return [
+            col.price(title, part(0), tone=side, bold=not depth, **look),
+            col.size(f"{title[0]}{depth + 1} size", part(1), width=6, tone="muted", **look),
+        ]
+
+    return [
+        Column("Bond", 15, lambda book: context.bond_name(book.isin), grows=True),
+        *(each for depth in reversed(range(LEVELS)) for each in reversed(level("bid", depth))),
+        *(each for depth in range(LEVELS) for each in level("ask", depth)),
+        col.price("Avg bid", lambda book: book.average_bid, live=True, help=_AVERAGE, width=8),
+        col.price("Avg ask", lambda book: book.average_ask, live=True, help=_AVERAGE, width=8),
+        col.price("Last", last("price"), live=True, bold=True),
+        col.size("Last size", last("size"), live=True, width=7),
+        col.moment("Traded", last("at"), context.session.now),
+    ]
