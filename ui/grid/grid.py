@@ -30,7 +30,8 @@ from ui.kit.menus import add_verb, popup_menu
 
 T = TypeVar("T")
 
-_HELD = "Order held while you point here"
+_STILL_SECONDS = 4
+_HELD = "Rows held while you point here"
 
 
 class Grid(QTableView, Generic[T]):
@@ -62,7 +63,7 @@ class Grid(QTableView, Generic[T]):
         self.shows_prices = True
         """It greys out when the feed is not live."""
         columns = with_extras(context, name, columns)
-        self._second = 0.0
+        self._second = self._pointed_at = 0.0
         self._counts_down = any(column.counts_down for column in columns)
         self.table = GridModel(columns, rows)
         self.table.setParent(self)
@@ -146,6 +147,9 @@ class Grid(QTableView, Generic[T]):
             self._fault = None
             raise fault
         now, keys, untidy = self.context.monotonic(), self.table.keys, self.table.untidy
+        if not self.shows_prices and now - self._pointed_at > _STILL_SECONDS:
+            # Nothing here can be clicked into a trade, and a forgotten pointer would hide news.
+            self.table.held = False
         self._by_itself = True
         changed = self.table.refresh(now)
         self._by_itself = False
@@ -263,7 +267,7 @@ class Grid(QTableView, Generic[T]):
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Enter, QEvent.Type.MouseMove):
-            self.table.held = True
+            self.table.held, self._pointed_at = True, self.context.monotonic()
         elif event.type() in (QEvent.Type.Leave, QEvent.Type.Hide):
             self.table.held = False
         return super().viewportEvent(event)
@@ -296,6 +300,8 @@ class Grid(QTableView, Generic[T]):
         verbs = [each for each in self.verbs(row) if each[0].key and pressed == each[0].key]
         if event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
+        elif self.current_key is None and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.selectRow(max(0, self.currentIndex().row()))
         elif not verbs and event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
         elif verbs and not event.isAutoRepeat():

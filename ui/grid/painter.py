@@ -76,7 +76,9 @@ class RowPainter(Generic[T]):
                 painter.drawRect(left + 1, top + 1, width - 3, height - 3)
                 painter.fillRect(left + 1, top + 1, 3, height - 2, mine)
             if cell.flag:
-                width -= self._stamp(painter, cell.flag, QRect(left, top, width, height))
+                roomy = width > (len(cell.text) + len(cell.flag)) * self.digit
+                word = cell.flag if roomy else cell.flag[:4]
+                width -= self._stamp(painter, word, QRect(left, top, width, height))
                 font = None
             if font is not self._fonts[column.bold]:
                 painter.setFont(font := self._fonts[column.bold])

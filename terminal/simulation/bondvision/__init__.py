@@ -11,5 +11,7 @@ from terminal.simulation.crowd import Crowd, Stage
 
 def crowds(stage: Stage) -> list[Crowd]:
     # Their own dice, so that what a person asks of them does not reshuffle the order books.
-    stage = replace(stage, random=Random(stage.random.random()))
+    # With the time, so that a restart does not bring the same requests again.
+    seed = f"{stage.random.random()}/{stage.venue.ledger.now}"
+    stage = replace(stage, random=Random(seed))
     return [Inventories(stage), Dealers(stage), Clients(stage)]

@@ -199,3 +199,20 @@ def test_inventory_goes_to_chosen_clients_and_their_orders_wait_in_a_queue(floor
     me.click(me.find("Show all"))
     me.until(lambda: client.view.get(InventoryQuote, key).ask)
     assert "has no mid to follow" in table(sheet.grid)[0]["Note"]
+
+
+def test_a_request_that_ends_while_its_price_is_typed_does_not_hand_enter_to_the_next(floor):
+    me, first = seat(floor), ask(floor)
+    floor.wait(80)
+    second = ask(floor, by="EU3")
+    me.press("F2")
+    page = me.page("requests")
+    on_ticket(me, page, first)
+    me.type(page.ticket.lines[0].field, "99.5")
+    floor.wait(10)
+    me.until(lambda: "ended while you were typing" in page.idle.text())
+    me.pause()
+    me.press("Return")
+    assert me.context.session.sent == {}
+    me.press("Down")
+    on_ticket(me, page, second)

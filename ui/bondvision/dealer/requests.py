@@ -25,6 +25,8 @@ from ui.kit.theme import side_tone
 from ui.kit.widgets import Label, Line, column, framed, toolbar
 
 _KEYS = "↑↓ select    ←→ wider, keener    Enter send    P pass    R reprice    Tab type a price"
+_IDLE = "The next request appears here, already priced."
+_INTERRUPTED = "That request ended while you were typing its price. Select the next with ↓."
 _ATTENTION_SECONDS = 8
 """How long after the dealer last touched a quoted request a new one may take its place."""
 
@@ -35,6 +37,7 @@ class RequestsPage(Page):
         self._desk = desk = context.service(DealerDesk)
         self._touched_at = 0.0
         self._answered = ""
+        self._interrupted = False
         self._seconds_left: list[int] = []
         empty = (
             "No open requests. Each one that a client sends you appears here, most urgent first."
@@ -56,7 +59,7 @@ class RequestsPage(Page):
         ticket.touched.connect(self._touch)
         ticket.left.connect(grid.setFocus)
         ticket.answered.connect(self._move_on)
-        idle = Label("The next request appears here, already priced.", tone="muted")
+        self.idle = idle = Label(tone="muted", wrap=True)
         idle.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._right = QStackedWidget()
         self._right.addWidget(idle)
@@ -81,7 +84,12 @@ class RequestsPage(Page):
         self.grid.refresh()
         self.auto.refresh()
         request = self.grid.current
-        if (better := self._next(request)) and self.grid.select(better.rfq.key):
+        if request is None and self.ticket.request and has_keyboard(self.ticket):
+            # The rest of the price, and its Enter, must not reach another client's request.
+            self._interrupted = True
+        self.idle.say(*((_INTERRUPTED, "warning") if self._interrupted else (_IDLE, "muted")))
+        better = None if self._interrupted else self._next(request)
+        if better and self.grid.select(better.rfq.key):
             request = better
             self._select_bond(request)
         self._show(request, by_hand=False)
@@ -105,6 +113,8 @@ class RequestsPage(Page):
     def _claim_keyboard(self) -> None:
         if self.isVisible() and not isinstance(QApplication.focusWidget(), Grid):
             self.take_focus()
+        if request := self.grid.current:
+            self._select_bond(request)
 
     def _next(self, current: Request | None) -> Request | None:
         """The request to turn to. One that needs the dealer, or is being edited, is never left."""
@@ -125,6 +135,7 @@ class RequestsPage(Page):
         self._right.setCurrentIndex(request is not None)
 
     def _pick(self, request: Request) -> None:
+        self._interrupted = False
         self._touch()
         self._show(self.grid.current, by_hand=True)
         self._select_bond(request)
