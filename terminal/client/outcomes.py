@@ -1,5 +1,6 @@
 """What became of a command, in a trader's words."""
 
+from terminal.client.repo.outcomes import repo_fell_short, repo_outcome
 from terminal.client.sent import Progress, Sent
 from terminal.protocol.base import Record
 from terminal.protocol.book import (
@@ -9,12 +10,16 @@ from terminal.protocol.book import (
     PullAll,
     Quote,
     QuoteStatus,
+    ResumeAll,
+    ResumeQuote,
     SendOrder,
 )
 from terminal.protocol.offbook.mid_price import MidOrder, ResumeMidOrder, SendMidOrder
 from terminal.protocol.offbook.registration import Registration
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import counted, size_words
+
+_QUOTING = (EnterQuote, ResumeQuote, ResumeAll)
 
 
 def outcome_words(sent: Sent) -> str:
@@ -24,13 +29,15 @@ def outcome_words(sent: Sent) -> str:
         return "Unknown: the connection failed first. The venue is asked when it is back"
     if sent.refusal:
         return f"Refused: {sent.refusal}"
+    if words := repo_outcome(sent):
+        return words
     if isinstance(sent.command, SendOrder) and (orders := sent.records(Order)):
         return _order_words(orders[-1])
     if isinstance(sent.command, SendMidOrder | ResumeMidOrder) and (mids := sent.records(MidOrder)):
         return mids[-1].outcome
     if any(registration.open for registration in sent.records(Registration)):
         return "Sent: waiting for the other party"
-    if isinstance(sent.command, EnterQuote) and (trades := sent.records(Trade)):
+    if isinstance(sent.command, _QUOTING) and (trades := sent.records(Trade)):
         return f"Done: traded {size_words(sum(trade.size for trade in trades))} on entry"
     if isinstance(sent.command, PullAll) and (quotes := sent.records(Quote)):
         pulled = sum(quote.status is QuoteStatus.ENDED for quote in quotes)
@@ -44,7 +51,9 @@ def fell_short(sent: Sent) -> bool:
     """An order that the venue took, but that did not fill."""
     if isinstance(sent.command, SendMidOrder):
         return any(order.fell_short for order in sent.records(MidOrder)[-1:])
-    return any(order.status is not OrderStatus.FILLED for order in sent.records(Order))
+    return repo_fell_short(sent) or any(
+        order.status is not OrderStatus.FILLED for order in sent.records(Order)
+    )
 
 
 def _order_words(order: Order) -> str:

@@ -1,6 +1,10 @@
 """What the pages of the order books have in common."""
 
-from terminal.protocol.book import Quote, QuoteStatus, quote_key
+from decimal import Decimal
+
+from terminal.client.prices import price_doubts
+from terminal.protocol.base import Side
+from terminal.protocol.book import Depth, Quote, QuoteStatus, quote_key
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action
@@ -23,6 +27,19 @@ def my_quote(context: Context, listing: Listing) -> Quote | None:
     return quote if quote and quote.status is not QuoteStatus.ENDED else None
 
 
+def quote_doubts(context: Context, listing: Listing, side: Side, price: Decimal) -> list[str]:
+    """Whether a side is far off or would trade at once. My old price leaves first, so cannot."""
+    doubts = price_doubts(context.view, listing, price)
+    depth, quote = context.view.get(Depth, listing.key), my_quote(context, listing)
+    live = quote if quote and quote.status is QuoteStatus.LIVE else None
+    old = live and (live.ask if side is Side.BUY else live.bid)
+    for level in depth.against(side) if depth else ():
+        if (price - level[0]) * side.sign >= 0 and level != (old and (old.price, old.shown)):
+            name = "bid" if side is Side.BUY else "ask"
+            return [*doubts, f"your {name} crosses the market at {level[0]}"]
+    return doubts
+
+
 class BondHeading:
     """Names the bond that a page follows."""
 
@@ -34,7 +51,8 @@ class BondHeading:
 
     def show(self, listing: Listing | None) -> None:
         context = self._context
-        self.name.say(listing.name if listing else "No bond")
+        named = listing or context.listing
+        self.name.say(named.name if named else "No bond")
         place = f" {context.market_name(listing.market)} · {listing.isin}" if listing else ""
         self.place.say(place + (" · grey market" if listing and listing.grey else ""))
         found = flag(context.view, listing) if listing else None

@@ -6,8 +6,8 @@ from typing import Any
 
 import pyqtgraph as pg
 
-from terminal.client.prices import going_price
 from terminal.protocol.base import Side
+from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.book import Depth
 from terminal.protocol.directory import Listing
 from terminal.protocol.errors import PlainError
@@ -90,7 +90,8 @@ class ChartPage(Page):
 
     def _draw_mids(self, listing: Listing) -> None:
         now, depth = self.context.session.now(), self.view.get(Depth, listing.key)
-        mid = depth.mid if depth else going_price(self.view, listing) if self.times else None
+        source = depth or self.view.get(BondVisionMid, listing.isin)
+        mid = source.mid if source else None
         if mid and self.context.live:
             if len(self.times) > 1 and self.times[-1] - self.times[-2] < _POINT_SECONDS:
                 del self.times[-1], self.mids[-1]
@@ -100,6 +101,7 @@ class ChartPage(Page):
         self._time_axis.utcOffset = -offset.total_seconds() if offset else 0
         self.plot.setLimits(minXRange=_LEAST_SPAN_SECONDS, minYRange=float(listing.tick) * 8)
         self.line.setData(self.times, self.mids)
+        self.plot.getPlotItem().setVisible(bool(self.mids or len(self.prints.data)))
         statistics = self.view.get(Statistics, listing.key)
         close = statistics.reference if statistics else None
         self.close_line.setVisible(close is not None)

@@ -16,6 +16,7 @@ from terminal.protocol.directory import Listing
 from terminal.protocol.rulebook import Action, Phase
 from terminal.protocol.trades import Statistics
 from terminal.protocol.words import clock_words, size_words
+from terminal.rules.supervision.stoppages import stoppage
 from ui.cash.best_rows import AGGRESSES
 from ui.cash.books import BondHeading, my_quote
 from ui.cash.one_click import OneClick
@@ -89,10 +90,11 @@ class DepthPage(Page):
     def refresh(self) -> None:
         listing = self.listing
         self.heading.show(listing)
-        empty = "Select a bond that is listed on an order book."
+        empty = "This bond has no order book." if self.context.listing else "Select a bond."
         if listing:
             phase = self.view.table(MarketStatus)[listing.market].phase
-            empty = _EMPTY.get(phase, "Nobody is quoting this bond.")
+            stopped = stoppage(self.view, listing)
+            empty = stopped.words if stopped else _EMPTY.get(phase, "Nobody is quoting this bond.")
         if empty != self.grid.empty:
             self.grid.empty = empty
             self.grid.repaint_rows()

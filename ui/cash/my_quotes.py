@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from terminal.protocol.base import Command, listing_key
+from terminal.protocol.base import Command, Side, listing_key
 from terminal.protocol.book import (
     CancelQuote,
     Depth,
@@ -16,9 +16,11 @@ from terminal.protocol.book import (
     SuspendAll,
     SuspendQuote,
 )
+from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.rules.permissions import refusal_of
 from terminal.rules.terms import check_resumption
+from ui.cash.books import quote_doubts
 from ui.cash.quote_ticket import open_quote_ticket
 from ui.grid import columns as col
 from ui.grid.columns import Column
@@ -127,6 +129,19 @@ def _check_resume_all(context: Context, _: None) -> None:
     context.vet(ResumeAll())
 
 
+def _send(context: Context, command: Command, words: str, quotes: list[Quote]) -> None:
+    """The market may have moved through a quote while it was suspended."""
+    doubts = [
+        f"{listing.name}: {doubt}"
+        for quote in (quotes if isinstance(command, ResumeQuote | ResumeAll) else ())
+        if (listing := context.view.get(Listing, listing_key(quote.market, quote.isin)))
+        for side, terms in ((Side.BUY, quote.bid), (Side.SELL, quote.ask))
+        if terms
+        for doubt in quote_doubts(context, listing, side, terms.price)[-1:]
+    ]
+    send_vetted(context, command, words, doubts)
+
+
 def _on_quote(
     title: str,
     command: Callable[[str, str], Command],
@@ -135,7 +150,7 @@ def _on_quote(
 ) -> Verb:
     def send(context: Context, quote: Quote) -> None:
         words = f"{title} the quote on {context.bond_name(quote.isin)}"
-        send_vetted(context, command(quote.market, quote.isin), words)
+        _send(context, command(quote.market, quote.isin), words, [quote])
 
     return Verb(
         title, send, Quote, check, key=key, button_on=("my-quotes",), shown_to=trades_on_books
@@ -147,7 +162,7 @@ def _on_all(
 ) -> Verb:
     return Verb(
         title,
-        lambda context, _: send_vetted(context, command, title),
+        lambda context, _: _send(context, command, title, _mine(context, QuoteStatus.SUSPENDED)),
         check=check,
         shortcut=keys,
         button_on=("my-quotes",),

@@ -4,16 +4,16 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
-from terminal.client.prices import going_price, price_doubts, size_doubts, usual_size
+from terminal.client.prices import going_price, size_doubts, usual_size
 from terminal.protocol.base import Side
-from terminal.protocol.book import Depth, EnterQuote, QuoteSide, QuoteStatus, WorkingSide
+from terminal.protocol.book import Depth, EnterQuote, QuoteSide, WorkingSide
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.words import money_words, size_words, weekday_words
 from terminal.rules.permissions import permit, refusal_of
 from terminal.rules.terms import check_quote, on_tick
-from ui.cash.books import BondHeading, book_listing, my_quote
+from ui.cash.books import BondHeading, book_listing, my_quote, quote_doubts
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.feature import Verb
@@ -140,24 +140,11 @@ class QuoteTicket(Page):
                     f" {money_words(valuation.cash(terms.price, terms.size), currency)}"
                 )
                 doubts += size_doubts(listing, terms.size)
-                doubts += price_doubts(self.view, listing, terms.price)
-                doubts += self._crossing(listing, fields, terms.price)
+                doubts += quote_doubts(context, listing, fields.side, terms.price)
         settles = weekday_words(listing.settlement_date)
         details.append(f"Settles {settles} · accrued {valuation.accrued:.5f} per 100")
         summary = f"{listing.name}: {', '.join(words)}"
         return Draft(quote, summary, "\n".join(details), list(dict.fromkeys(doubts)))
-
-    def _crossing(self, listing: Listing, fields: SideFields, price: Decimal) -> list[str]:
-        """My own old price does not count, since it leaves first."""
-        depth, quote = self.view.get(Depth, listing.key), my_quote(self.context, listing)
-        live = quote if quote and quote.status is QuoteStatus.LIVE else None
-        old = live and (live.ask if fields.side is Side.BUY else live.bid)
-        for level in depth.against(fields.side) if depth else ():
-            if (price - level[0]) * fields.side.sign >= 0 and level != (
-                old and (old.price, old.shown)
-            ):
-                return [f"your {fields.name.lower()} crosses the market at {level[0]}"]
-        return []
 
 
 def check_may_quote(context: Context, listing: Listing | None) -> Listing:

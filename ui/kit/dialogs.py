@@ -1,6 +1,6 @@
 """Small dialogs: one line of text, or a second confirmation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from terminal.protocol.base import Command
 from terminal.protocol.errors import PlainError
@@ -9,6 +9,8 @@ from ui.kit.context import Context
 from ui.kit.fields import Field
 from ui.kit.page import Dialog
 from ui.kit.widgets import Label, captioned, column, row
+
+_MOST_DOUBTS = 8
 
 
 class NameDialog(Dialog):
@@ -58,16 +60,18 @@ class ConfirmDialog(Dialog):
         self.confirm = GuardedButton(
             context, "Confirm", send, lambda: context.vet(command), "warning", "solid"
         )
-        question = Label(f"Check: {'; '.join(doubts)}.", tone="warning", wrap=True)
+        more = [f"and {len(doubts) - _MOST_DOUBTS} more"] if doubts[_MOST_DOUBTS:] else []
+        listed = "\n".join([*doubts[:_MOST_DOUBTS], *more])
+        self.question = question = Label(listed, tone="warning", wrap=True)
         buttons = row(None, Button("Cancel", self.close), self.confirm)
         self.fill(column(Label(words, "strong", wrap=True), question, buttons))
         self.setMinimumWidth(380)
         self.setFocus()
 
 
-def send_vetted(context: Context, command: Command, words: str) -> None:
+def send_vetted(context: Context, command: Command, words: str, doubts: Sequence[str] = ()) -> None:
     """For a control without a ticket: the trader's own limits may ask for a second look."""
-    if doubts := context.vet(command):
+    if doubts := [*doubts, *context.vet(command)]:
         ConfirmDialog(context, command, words, doubts).show()
     else:
         context.send_once(command, words)

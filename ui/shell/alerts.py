@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QApplication, QSizePolicy
 
 from terminal.client.outcomes import outcome_words
@@ -45,7 +45,8 @@ class Outcomes(Service):
         for sent in list(context.unsettled):
             if sent.result:
                 context.unsettled.remove(sent)
-                mine |= {trade.key for trade in sent.records(Trade)}
+                if outcome_words(sent) != "Done":
+                    mine |= {trade.key for trade in sent.records(Trade)}
             elif sent.progress is Progress.PENDING or sent.command.id in self._unknown:
                 continue
             else:
@@ -78,6 +79,7 @@ class Alert(Button):
         self.setAccessibleName("Waiting for you")
         self.setToolTip("Open it (F4)")
         self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._context = context
         self._first: Waiting | None = None
         self._seen: set[str] = set()

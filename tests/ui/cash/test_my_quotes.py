@@ -3,6 +3,7 @@
 from terminal.protocol.book import Depth
 from tests.scenario import BUND, first_isin
 from tests.ui.driver import table
+from ui.kit.dialogs import ConfirmDialog
 from ui.shell.help import HelpDialog
 
 KEY = f"ebm/{BUND}"
@@ -68,3 +69,18 @@ def test_pull_all_works_from_the_strip_a_dialog_a_menu_and_a_floating_page(floor
     pulled_by(lambda: me.click(me.find("Pull all", dock)))
 
     assert states(other.page("my-quotes")) == ["Live"]
+
+
+def test_resuming_a_quote_that_the_market_has_passed_is_questioned(floor):
+    me = floor.seat("MM1")
+    floor.quote("MM1", bid="5m @ 99.50")
+    me.until(lambda: states(me.page("my-quotes")) == ["Live"])
+    me.press("F9")
+    me.until(lambda: states(me.page("my-quotes")) == ["Suspended"])
+    floor.quote("MM2", ask="5m @ 99.45")
+    me.until(lambda: me.view.get(Depth, KEY).asks)
+    me.press("F10")
+    dialog = me.window.findChild(ConfirmDialog)
+    assert dialog.question.text() == "Bund 2.90 02/36: your bid crosses the market at 99.45"
+    me.click(dialog.confirm)
+    me.until(lambda: me.was_told("Resume all › Done: traded 5m on entry"))
