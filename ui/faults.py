@@ -1,5 +1,6 @@
 """Whatever goes wrong is logged and shown in a line. No traceback reaches the trader."""
 
+import faulthandler
 import logging
 import sys
 from collections.abc import Callable, Iterator
@@ -13,6 +14,7 @@ from PySide6.QtCore import QMessageLogContext, QtMsgType, qInstallMessageHandler
 from terminal.protocol.errors import PlainError
 
 LOG_NAME = "terminal.log"
+CRASH_LOG_NAME = "crash.log"
 
 log = logging.getLogger(__name__)
 
@@ -43,11 +45,16 @@ def contained(folder: Path, announce: Callable[[str, str], None]) -> Iterator[No
     for handler in handlers:
         root.addHandler(handler)
     sys.excepthook = _log_uncaught
+    # A crash inside Qt raises nothing, and would otherwise leave no trace.
+    crashes = (folder / CRASH_LOG_NAME).open("a")
+    faulthandler.enable(crashes)
     qt_handler = qInstallMessageHandler(_log_qt)
     try:
         yield
     finally:
         qInstallMessageHandler(qt_handler)
+        faulthandler.disable()
+        crashes.close()
         sys.excepthook = hook
         for handler in handlers:
             root.removeHandler(handler)

@@ -184,7 +184,8 @@ class Terminal(QObject):
             new.context.select(listing.market, listing.isin, sought=True)
         if not beside:
             old.save()
-            new.restoreGeometry(old.saveGeometry())
+            if new.geometry() != old.geometry() and not (new.isMaximized() and old.isMaximized()):
+                new.restoreGeometry(old.saveGeometry())
             old.hide()
         left = old.context.firm
         live = [q for q in old.context.view.all(Quote) if q.status is QuoteStatus.LIVE]

@@ -198,7 +198,9 @@ class Trader:
         if focus is None or not self._owns(focus):
             self.window.activateWindow()
             self.until(self.window.isActiveWindow)
-        widget = QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+        popup = QApplication.activePopupWidget()
+        widget = (popup and (popup.focusWidget() or popup)) or QApplication.focusWidget()
+        widget = widget or self.window
         combination = QKeySequence(keys)[0]
         key, modifiers = combination.key(), combination.keyboardModifiers()
         QTest.keyClick(widget, key, modifiers)
@@ -211,7 +213,7 @@ class Trader:
     def command(self, words):
         """Runs the palette's first match."""
         self.press("Ctrl+K")
-        self.type(self.window.palette_box.query, words)
+        self.window.palette_box.query.setText(words)
         self.press("Return")
 
     def cell_point(self, grid, key, title=None):

@@ -25,7 +25,7 @@ class InstrumentsPage(GridPage[Listing]):
             Column("Bond", 15, lambda row: row.name),
             Column("ISIN", 13.5, lambda row: row.isin, tone="muted"),
             Column("Market", 9, lambda row: context.market_name(row.market), tone="muted"),
-            Column("Class", 8, lambda row: row.bond_type, spare=4),
+            Column("Class", 10.5, lambda row: row.bond_type, spare=4),
             Column("Issuer", 11, lambda row: bond(row).issuer, grows=True, spare=3),
             col.number("Coupon", lambda row: bond(row).coupon, 3),
             col.day("Maturity", lambda row: row.maturity, tone="text"),

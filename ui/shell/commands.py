@@ -42,6 +42,11 @@ def shell_verbs(window: Window) -> Iterator[Verb]:
         context.settings.put("sound", on := not context.settings.get("sound", bool, False))
         window.announce(f"Alerts are {'heard as well as seen' if on else 'silent'}")
 
+    def reset() -> None:
+        spaces.reset()
+        window.tick()
+        window.focus_home()
+
     def new_workspace() -> None:
         NameDialog(context, "New workspace", spaces.add).show()
 
@@ -53,7 +58,7 @@ def shell_verbs(window: Window) -> Iterator[Verb]:
     )
     yield verb("Turn the alert sound on or off", toggle_sound, menu="View")
     yield verb("New workspace…", new_workspace, menu="View")
-    yield verb("Reset this workspace", spaces.reset, menu="View")
+    yield verb("Reset this workspace", reset, menu="View")
     yield Verb(
         "Delete this workspace",
         lambda *_: spaces.delete(),
@@ -64,7 +69,7 @@ def shell_verbs(window: Window) -> Iterator[Verb]:
     yield verb("Next page", partial(_step_page, window), "F8")
     yield verb("Filter this page", partial(_filter, window), "Ctrl+F")
     yield on_page("Export this page…", _export, "Ctrl+E")
-    yield on_page("Float or dock this page", lambda d: d.setFloating(not d.isFloating()), "Ctrl+U")
+    yield on_page("Float or dock this page", Dock.toggle_floating, "Ctrl+U")
     yield on_page("Close this page", Dock.close, "Ctrl+W")
     yield verb("Close this window", window.close, "Ctrl+Q", "View")
 

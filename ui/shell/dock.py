@@ -2,8 +2,11 @@
 
 import logging
 
+from PySide6.QtCore import QPoint
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QDockWidget, QWidget
 
+from ui.kit import theme
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.feature import PageSpec
@@ -25,7 +28,7 @@ class Dock(QDockWidget):
         self._caption.setObjectName("tab")
         self._pull = pull_all_button(context)
         self._float = _small("↗", f"Float or dock {spec.title}")
-        self._float.clicked.connect(lambda: self.setFloating(not self.isFloating()))
+        self._float.clicked.connect(self.toggle_floating)
         close = _small("×", f"Close {spec.title}")
         close.clicked.connect(self.close)
         self._title = framed(
@@ -51,6 +54,18 @@ class Dock(QDockWidget):
             self._page, self.failed = page, False
         return self._page
 
+    def toggle_floating(self) -> None:
+        """It steps aside as it floats, so that it is not taken for the docked page beneath."""
+        corner = self.mapToGlobal(QPoint(28, 28))
+        self.setFloating(not self.isFloating())
+        if self.isFloating():
+            self.move(corner)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.isFloating():
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), theme.colour("faint"))
+
     def tick(self) -> None:
         if self.on_show and not self.failed:
             try:
@@ -60,7 +75,7 @@ class Dock(QDockWidget):
 
     def dress(self, tabbed: bool, waiting: int) -> None:
         """A tab already names the page, so it needs no title bar."""
-        floating = self.window() is not self.context.shell.window()
+        floating = self.isFloating()
         title = self._no_title if tabbed and not floating else self._title
         if self.titleBarWidget() is not title:
             self.setTitleBarWidget(title)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QApplication, QFrame, QWidget
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFrame, QWidget
 
 from terminal.client.finding import matches
 from ui.grid.columns import Column
@@ -41,26 +41,22 @@ class _Query(Field):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
-            self._palette.dismiss()
+            self._palette.close()
         else:
             super().keyPressEvent(event)
-
-    def focusOutEvent(self, event: QFocusEvent) -> None:
-        super().focusOutEvent(event)
-        self._palette.hide()
 
 
 class Palette(QFrame):
     def __init__(
         self, context: Context, parent: QWidget, entries: Callable[[], Iterable[Entry]]
     ) -> None:
-        super().__init__(parent)
+        # A window of its own, so that it opens above floating pages too.
+        super().__init__(parent, Qt.WindowType.Popup)
         self.setObjectName("palette")
         self.setAccessibleName("Command palette")
         self._context, self._find_entries = context, entries
         self._entries: list[Entry] = []
         self._found: dict[str, Entry] = {}
-        self._came_from: QWidget | None = None
         columns: list[Column[Entry]] = [
             Column("Name", 30, lambda entry: entry.title),
             Column("Note", 44, lambda entry: entry.refusal or entry.note, tone="muted"),
@@ -78,24 +74,17 @@ class Palette(QFrame):
         self.query.submitted.connect(lambda: self._choose(self.grid.current))
         self.grid.setFocusProxy(self.query)
         self.setLayout(column(self.query, self.grid, margin=6))
-        self.hide()
 
     def open(self) -> None:
-        window = self.window()
-        self._came_from = QApplication.focusWidget()
+        window = self._context.shell.window()
         self._entries = list(self._find_entries())
         width = min(720, window.width() - 40)
-        self.setGeometry((window.width() - width) // 2, 70, width, min(400, window.height() - 100))
+        self.resize(width, min(400, window.height() - 100))
+        self.move(window.mapToGlobal(QPoint((window.width() - width) // 2, 70)))
         self.query.clear()
         self._search("")
         self.show()
-        self.raise_()
-        self.query.take_focus()
-
-    def dismiss(self) -> None:
-        if self._came_from in QApplication.allWidgets() and self._came_from:
-            self._came_from.setFocus()
-        self.hide()
+        self.query.setFocus()
 
     def _search(self, text: str) -> None:
         found = [entry for entry in self._entries if matches(text, f"{entry.title} {entry.words}")]
@@ -107,5 +96,5 @@ class Palette(QFrame):
 
     def _choose(self, entry: Entry | None) -> None:
         if entry:
-            self.dismiss()
+            self.close()
             entry.run()

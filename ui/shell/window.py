@@ -110,6 +110,9 @@ class Window(QMainWindow):
 
     def pull_all(self) -> None:
         """Sent whatever the state of the feed: a late one may still take commands."""
+        if self.context.me.operator:
+            self.announce("The operator shows no prices. To pull a firm's, use Firms", "warning")
+            return
         self.context.send(PullAll(), "Pull all")
         for service in self.context.services.values():
             self._contain(service, service.pull)
@@ -130,7 +133,7 @@ class Window(QMainWindow):
             self._follow_roles()
         if not self.isVisible():
             return
-        if self._popups.watch() or self.palette_box.isVisible():
+        if self._popups.watch():
             context.covered_at = context.monotonic()
         self.spaces.current.arrange()
         self.spaces.dress()

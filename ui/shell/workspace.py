@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from functools import partial
 from itertools import pairwise
 
 from msgspec import Struct
@@ -15,6 +14,7 @@ from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.feature import Layout, PageSpec, Split, WorkspaceSpec
 from ui.shell.dock import Dock
+from ui.shell.tab_drag import TabDrag
 
 _AREA = Qt.DockWidgetArea.LeftDockWidgetArea
 _SIZING_TICKS = 3
@@ -45,9 +45,9 @@ class Workspace(QMainWindow):
         self.setWindowFlags(Qt.WindowType.Widget)
         self.setAccessibleName(f"{spec.title} workspace")
         options = QMainWindow.DockOption
-        self.setDockOptions(
-            options.AllowNestedDocks | options.AllowTabbedDocks | options.GroupedDragging
-        )
+        # Not GroupedDragging: with it Qt crashes when one floating page is dragged over another.
+        self.setDockOptions(options.AllowNestedDocks | options.AllowTabbedDocks)
+        self._tab_drag = TabDrag(self)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self.context, self.spec, self._pages = context, spec, pages
         self.docks: dict[str, Dock] = {}
@@ -113,13 +113,9 @@ class Workspace(QMainWindow):
         """Docks any page that floats where there is no longer a monitor."""
         screens = [screen.availableGeometry() for screen in QGuiApplication.screens()]
         for dock in self.docks.values():
-            holder = dock.window()
-            grip = holder.geometry().adjusted(20, 0, -20, 24 - holder.height())
-            if holder is not self.window() and not any(grip.intersects(each) for each in screens):
-                if holder is dock:
-                    dock.setFloating(False)
-                else:
-                    holder.move(self.window().pos())
+            grip = dock.geometry().adjusted(20, 0, -20, 24 - dock.height())
+            if dock.isFloating() and not any(grip.intersects(each) for each in screens):
+                dock.setFloating(False)
 
     def tick(self) -> None:
         if self._unsized_ticks and self.isVisible():
@@ -140,6 +136,7 @@ class Workspace(QMainWindow):
             if bar.elideMode() != Qt.TextElideMode.ElideNone:
                 bar.setElideMode(Qt.TextElideMode.ElideNone)
                 bar.setAccessibleName("Pages")
+                bar.installEventFilter(self._tab_drag)
 
     def createPopupMenu(self) -> QMenu:
         """The right-click menu of a tab or a title. Qt shows it without blocking."""
@@ -149,7 +146,7 @@ class Workspace(QMainWindow):
             title = bar.tabText(bar.tabAt(bar.mapFromGlobal(self.cursor().pos())))
             for dock in self.docks.values():
                 if dock.windowTitle() == title:
-                    menu.addAction(f"Float {title}", partial(dock.setFloating, True))
+                    menu.addAction(f"Float {title}", dock.toggle_floating)
                     menu.addAction(f"Close {title}", dock.close)
         return menu
 
