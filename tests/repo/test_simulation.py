@@ -1,7 +1,7 @@
 """Simulated dealers keep the repo book live, and do their part of every trade."""
 
 from terminal.client.repo.rates import mid_rate, specialness
-from terminal.protocol.repo.book import RepoDepth
+from terminal.protocol.repo.book import RepoDepth, RepoQuote
 from terminal.protocol.repo.credit import Match
 from terminal.protocol.repo.terms import Term
 from terminal.protocol.repo.trades import RepoTrade
@@ -22,4 +22,7 @@ def test_dealers_quote_every_term_hit_a_keen_rate_and_allocate():
     practice.run(160)
     mine = [trade for trade in ledger.all(RepoTrade) if trade.buyer == "MM1"]
     assert mine and mine[0].allocation == "allocated"
+    quoting = set(ledger.table(RepoQuote))
+    practice.jump("12:00")
+    assert set(ledger.table(RepoQuote)) == quoting
     assert all("MM1" not in match.accepted_by for match in ledger.all(Match))

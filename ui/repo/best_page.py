@@ -40,7 +40,7 @@ _GIVES_WAY = (
     Term.THREE_MONTHS,
 )
 _VERY_SPECIAL_BP, _MOST_SPECIAL_BP = 15, 60
-_LEGEND = "A bid gives cash, and the lowest is best. An offer takes cash, and the highest is best."
+_LEGEND = "Bids give cash: lowest is best. Offers take cash: highest is best."
 
 
 class Collateral(NamedTuple):

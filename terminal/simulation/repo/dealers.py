@@ -33,7 +33,7 @@ from terminal.simulation.crowd import Crowd, Stage
 from terminal.simulation.repo.rates import fair_rate, fair_width
 
 _CONTRACTS_PER_SECOND, _MOST_PER_STEP = 8, 8
-_SECONDS_PER_TRADE, _SECONDS_PER_LOOK = 45, 10
+_SECONDS_PER_TRADE, _SECONDS_PER_LOOK = 25, 10
 _BUSY_BONDS = 24
 _SHORT_TERMS = (Term.TOM_NEXT, Term.SPOT_NEXT)
 _LONG_TERMS = (Term.TWO_MONTHS, Term.SIX_MONTHS, Term.TWELVE_MONTHS)
@@ -54,6 +54,8 @@ class RepoDealers(Crowd):
         self._random = stage.random
         self._dealers: list[str] = []
         self._pitches: list[_Pitch] = []
+        self._quoting: dict[Contract, list[str]] = {}
+        """It outlasts a jump of the clock, so that no dealer's old quote is left to go stale."""
         self._due = 0.0
         self._people: dict[str, RepoQuote] = {}
         self.ledger.watch(RepoQuote, self._notice)
@@ -110,7 +112,8 @@ class RepoDealers(Crowd):
         pitches, free = [], [firm for firm in self._dealers if firm in self.ledger.simulated]
         for contract, count in wanted.items():
             if not refusal_of(find := partial(find_contract, self.ledger, market, contract)):
-                listing, dealers = find(), self._random.sample(free, min(count, len(free)))
+                chosen = self._random.sample(free, min(count, len(free)))
+                listing, dealers = find(), self._quoting.setdefault(contract, chosen)
                 pitches.append(_Pitch(listing, dealers, count**2 / listing.days**0.5))
         return pitches
 
