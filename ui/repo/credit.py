@@ -137,7 +137,7 @@ class CreditLines(GridPage[LineRow]):
         super().__init__(context, grid, self.limit, *self.buttons.values())
         self.limit.submitted.connect(self.buttons["Set limit"].act)
         grid.opened.connect(self.limit.take_focus)
-        self.summary.say("Lines bind bilateral repo only. Nobody else sees them.")
+        self.summary.say("Lines bind bilateral repo only. No counterparty sees them.")
 
     def _rows(self) -> dict[str, LineRow]:
         view, me = self.view, self.context.firm

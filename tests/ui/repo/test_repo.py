@@ -1,9 +1,14 @@
 """A dealer's day in the Repo workspace."""
 
+from decimal import Decimal
+
+from terminal.protocol.base import Side
 from terminal.protocol.book import EnterQuote
+from terminal.protocol.offbook.registration import AcceptRegistration
 from terminal.protocol.repo.credit import Match
 from terminal.protocol.repo.trades import RepoTrade
-from tests.repo.scenario import BOT, BTP, LINKER, LONG_BTP, contract, order, quote
+from terminal.protocol.repo_rfq.registration import RegisterRepo, RepoRegistration
+from tests.repo.scenario import BOT, BTP, LINKER, LONG_BTP, M, contract, order, quote
 from tests.scenario import terms
 from tests.ui.driver import table
 
@@ -58,8 +63,8 @@ def test_a_ccp_trade_is_registered_and_the_next_is_refused_by_the_operator(floor
     assert nets == ["10,000,652.00", "192,500.00", "−9,996,346.16"]
 
 
-def test_credit_checks_and_gc_allocation(floor):
-    trader, general = floor.seat("MM1"), contract("GC-IT")
+def test_credit_checks_gc_allocation_and_clearing_for_a_client(floor):
+    trader, general = floor.seat("MM2"), contract("GC-IT")
     trader.click_cell(trader.page("repo-best").grid, "GC-IT")
     trader.press("Q")
     ticket = trader.page("repo-quote")
@@ -89,7 +94,7 @@ def test_credit_checks_and_gc_allocation(floor):
     floor.send("MM12", order(general, "buy", "10m @ 1.98"))
     trader.until(lambda: len(trader.view.table(Match)) == 2)
     floor.wait(30)
-    floor.send("MM2", order(general, "buy", "5m @ 1.98"))
+    floor.send("MM3", order(general, "buy", "5m @ 1.98"))
     trader.until(lambda: blotter(trader, "With", "GC") == [["MM12", "Due"], ["CCP", "Due"]])
     assert table(trader.page("repo-credit").grid)[0]["State"] == "Accepted by silence"
 
@@ -104,6 +109,17 @@ def test_credit_checks_and_gc_allocation(floor):
     trader.press("Return")
     trader.click(page.bar.button)
     trader.until(lambda: blotter(trader, "GC") == [["Allocated"], ["Due"]])
+
+    agreed = (Side.BUY, Decimal(2), 50 * M, trader.context.session.now())
+    floor.send("EU1", RegisterRepo("bv-gcm", contract(), "MM3", *agreed))
+    client = floor.script("EU1").view
+    (registration,) = floor.until(lambda: client.all(RepoRegistration))
+    floor.send("MM3", AcceptRegistration(registration.key, registration.version))
+    (trade,) = floor.until(lambda: client.all(RepoTrade))
+    inbox = trader.page("inbox")
+    trader.click_cell(inbox.grid, f"agent/{trade.key}")
+    trader.click(trader.find("Accept", inbox))
+    trader.until(lambda: client.get(RepoTrade, trade.key).clearing == "pending")
 
     floor.at("18:30")
     trader.until(lambda: blotter(trader, "GC") == [["Allocated"], ["Lapsed"]])
