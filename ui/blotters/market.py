@@ -13,6 +13,7 @@ from ui.blotters.trades import kind_words, status_flag
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
+from ui.grid.history import EarlierButton
 from ui.grid.page import GridPage
 from ui.grid.rows import RecordRows
 from ui.kit.context import Context
@@ -60,11 +61,13 @@ class MarketTradesPage(GridPage[Print]):
             Column("ISIN", 13.5, lambda trade: trade.isin, tone="muted", spare=1),
         ]
         self.market = market_picker(context)
-        rows = RecordRows(view, Print, lambda trade: self.market.value in ("", trade.market))
+        rows = RecordRows(
+            view, Print, lambda trade: self.market.value in ("", trade.market), earlier=True
+        )
         empty = "No trade has been published today."
         grid = Grid(context, "market-trades", columns, rows, empty, ("Time", True))
         grid.dimmed = lambda trade: trade.status is TradeStatus.CANCELLED
-        super().__init__(context, grid, before=(self.market,))
+        super().__init__(context, grid, EarlierButton(context, Print), before=(self.market,))
         self.market.activated.connect(grid.rebuild)
 
     def refresh(self) -> None:

@@ -29,6 +29,7 @@ class RegisterPage(GridPage[Participant]):
         grid.shows_prices = False
         super().__init__(context, grid)
         self.traders, self.sanctions = _traders(context), _sanctions(context)
+        self._caveat = ". Built-in firms are fictional" * context.session.welcome.practice
         self._others = self.view.watch(Membership, Stoppage)
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
@@ -39,7 +40,7 @@ class RegisterPage(GridPage[Participant]):
         if self._others.any():
             self.grid.repaint_rows()
         super().refresh()
-        self.summary.say(counted(len(self.grid.table.members), "firm"))
+        self.summary.say(counted(len(self.grid.table.members), "firm") + self._caveat)
         self.traders.refresh()
         self.sanctions.refresh()
 

@@ -51,10 +51,18 @@ def report_table(context: Context, report: Report) -> GridPage[Cells]:
         def tone(row: Cells) -> str:
             return "muted" if title in _QUIET else _TONES.get(str(row[place]), "text")
 
-        longest = max((len(cell_words(row[place])) for row in sample), default=0)
+        figures = (str(row[place]) for row in sample if holds is Holds.DECIMAL)
+        decimals = max((len(each.partition(".")[2]) for each in figures), default=0)
+
+        def show(cell: Cell) -> str:
+            """Padded, so that decimal points line up."""
+            text = cell_words(cell)
+            return text + "\u2007" * (decimals and decimals - len(text.partition(".")[2]))
+
+        longest = max((len(show(row[place])) for row in sample), default=0)
         right = holds in (Holds.WHOLE, Holds.DECIMAL)
         width = min(max(longest * (1 if right else 1.05) + 0.5, len(title)), _WIDEST)
-        return Column(title, width, itemgetter(place), cell_words, tone, right)
+        return Column(title, width, itemgetter(place), show, tone, right)
 
     columns = [column(place, *each) for place, each in enumerate(report.columns.items())]
     empty = "There is nothing to report for that period."
