@@ -2,7 +2,6 @@
 
 import asyncio
 import logging
-import os
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -75,9 +74,6 @@ async def _run(job: Job) -> bytes:
         stderr=pipe,
     )
     try:
-        if sys.platform != "win32":
-            with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, worker.pid, 10)
         answer, complaints = await worker.communicate(msgspec.json.encode(job))
     finally:
         if worker.returncode is None:

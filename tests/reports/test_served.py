@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 from typer.testing import CliRunner
 
 from terminal.cli.main import app
-from terminal.protocol.base import Side
+from terminal.protocol.base import Side, type_name
 from terminal.protocol.book import PullAll
 from terminal.protocol.day import MoveClock
 from terminal.protocol.errors import PlainError
@@ -19,6 +19,7 @@ from terminal.protocol.membership.acts import RegisterTrader, RemoveTrader
 from terminal.protocol.offbook.registration import AcceptRegistration, RegisterTrade
 from tests.hosting import PASSWORD, buy, quote
 from tests.scenario import BUND
+from tests.server.every_command import COMMAND_TYPES, plausible
 
 pytestmark = pytest.mark.anyio
 
@@ -101,6 +102,15 @@ async def test_the_audit_trail_is_the_operators_and_names_each_trader(traded):
     ]
     quotes = [row["outcome"][:7] for row in rows if row["event"] == "quote"]
     assert quotes == ["Accepte", "Accepte", "Refused"] and "77000000" not in str(rows)
+
+
+async def test_every_kind_of_command_can_be_read_in_the_audit_trail(venue):
+    now = venue.ledger.now
+    await asyncio.gather(*(venue.post("MM1", plausible(kind, now)) for kind in COMMAND_TYPES))
+    await venue.post("MM1", buy(price="1e999999"))
+    events = {row["event"] for row in entries(venue, "audit-trail")}
+    assert events == set(map(type_name, COMMAND_TYPES))
+    assert len(run(venue, "audit-trail").stdout) < 200_000
 
 
 async def test_ratios_are_each_firms_own_and_a_workbook_has_real_figures(traded, tmp_path):
