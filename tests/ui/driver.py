@@ -232,6 +232,7 @@ class Trader:
         grid.window().activateWindow()
         self.until(grid.isActiveWindow)
         self._aim()
+        grid._last_press = ("", -1, 0.0)
         QTest.mouseClick(grid.viewport(), Qt.MouseButton.LeftButton, pos=point)
         QApplication.sendEvent(grid.viewport(), QEvent(QEvent.Type.Leave))
         self.floor.tick()

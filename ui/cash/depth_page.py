@@ -84,6 +84,8 @@ class DepthPage(Page):
 
     def follow(self) -> None:
         self._shown = None
+        if self.grid.table.held:
+            self.context.covered_at = self.context.monotonic()
         self.grid.clearSelection()
         self.grid.rebuild()
 

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QFileDialog, QToolButton, QWidget
 
 from ui.kit.context import Context
 
+_BUTTONS = {"backButton": "Back", "toParentButton": "Up", "newFolderButton": "New folder"}
 _FOLDER = "files/folder"
 
 
@@ -31,6 +32,11 @@ def file_dialog(
     dialog.setAccessibleName(title)
     dialog.setDirectory(str(folder if folder.is_dir() else Path.home()))
     dialog.setNameFilters(filters)
+    for button in dialog.findChildren(QToolButton):
+        # Qt's own icons are black, and vanish on the dark theme.
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        button.setText(_BUTTONS.get(button.objectName(), ""))
+        button.setVisible(bool(button.text()))
     dialog.resize(760, 460)
     dialog.fileSelected.connect(chosen)
     return dialog

@@ -24,7 +24,7 @@ from ui.grid.painter import RowPainter, Shown, Slot
 from ui.grid.rows import Rows
 from ui.kit import theme
 from ui.kit.buttons import perform
-from ui.kit.context import Context
+from ui.kit.context import REPEAT_SECONDS, Context
 from ui.kit.feature import Verb
 from ui.kit.menus import add_verb, popup_menu
 
@@ -69,6 +69,7 @@ class Grid(QTableView, Generic[T]):
         self.table.setParent(self)
         self._painter = RowPainter(columns, pixels)
         self._shown: dict[str, Shown[T]] = {}
+        self._last_press = ("", -1, 0.0)
         self._live = True
         self._by_itself = False
         self._fault: Exception | None = None
@@ -284,8 +285,15 @@ class Grid(QTableView, Generic[T]):
         ):
             if again:
                 self.picked.emit(row)
-            if not (self.shows_prices and self.context.just_uncovered):
+            if not (self.shows_prices and self._accidental(key, index.column())):
                 self.pressed_cell.emit(row, self.table.columns[index.column()].title)
+
+    def _accidental(self, key: str, column: int) -> bool:
+        """The tail of a click on a menu, or on this cell, where my fill has left a worse price."""
+        now, last = self.context.monotonic(), self._last_press
+        self._last_press = (key, column, now)
+        again = last[:2] == (key, column) and now - last[2] < REPEAT_SECONDS
+        return again or self.context.just_uncovered
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())

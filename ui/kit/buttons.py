@@ -158,7 +158,7 @@ class Choice(QWidget, Generic[T]):
         self.setAccessibleName(name)
         self._group = QButtonGroup(self)
         self.buttons = {
-            value: Button(text, self.chosen.emit, (tones or {}).get(value, ""))
+            value: Button(text, self._clicked, (tones or {}).get(value, ""))
             for value, text in options.items()
         }
         for button in self.buttons.values():
@@ -173,3 +173,9 @@ class Choice(QWidget, Generic[T]):
 
     def choose(self, value: T) -> None:
         self.buttons[value].setChecked(True)
+        self._last = value
+
+    def _clicked(self) -> None:
+        if self.value != self._last:
+            self._last = self.value
+            self.chosen.emit()

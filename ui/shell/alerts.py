@@ -17,6 +17,7 @@ from ui.kit.feature import Service, Waiting
 from ui.kit.send_bar import outcome_tone
 from ui.kit.theme import side_tone
 
+_PADDING_PIXELS = 28
 _NEVER = datetime.max.replace(tzinfo=UTC)
 
 
@@ -107,5 +108,6 @@ class Alert(Button):
             tail = f"  {countdown_words(left)}" if isinstance(left, float) else ""
             tail += f"  +{len(items) - 1}" if items[1:] else ""
             words = f"{first.kind}: {' '.join(first.words.split())}"
-            most = max(12, room // 8 - len(tail))
-            self.say((words if len(words) <= most else f"{words[: most - 1]}…") + tail)
+            metrics = self.fontMetrics()
+            fit = room - metrics.horizontalAdvance(tail) - _PADDING_PIXELS
+            self.say(metrics.elidedText(words, Qt.TextElideMode.ElideRight, max(0, fit)) + tail)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QFrame, QMenu
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QMenu, QWidget
 
 from terminal.client.session import Link, Session
 from ui.kit.buttons import Button
@@ -53,7 +54,12 @@ class MenuBar(QFrame):
         self.flags.setVisible(bool(self.flags.text()))
         self.banner.say(_trouble(self._window.context.session))
         self.banner.setVisible(bool(self.banner.text()))
-        self.find_button.setVisible(self.width() > 1100)
+        self.find_button.setVisible(self.width() > 1500)
+
+    def room_for(self, alert: QWidget) -> int:
+        shown = self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly)
+        others = [each for each in shown if each is not alert and each.isVisible()]
+        return self.width() - 12 - sum(each.sizeHint().width() + 4 for each in others)
 
     def _fill(self, title: str) -> None:
         window, menu = self._window, self.menus[title]

@@ -46,6 +46,10 @@ def test_a_click_fills_in_the_ticket_until_one_click_is_armed(me):
     point = me.cell_point(best.grid, KEY, "Ask")
     QTest.mouseClick(best.grid.viewport(), LEFT, pos=point)
     QTest.mouseDClick(best.grid.viewport(), LEFT, pos=point)
+    depth = me.view.get(Depth, KEY)
+    me.view.apply([Depth("ebm", BUND, depth.bids, depth.asks[1:])])
+    best.grid.refresh()
+    best.grid.viewport().repaint()
     QTest.mouseClick(best.grid.viewport(), LEFT, pos=point)
     assert [(o.side, o.price, o.size) for o in orders(me)] == [
         (Side.BUY, Decimal("99.54"), 2_500_000)
@@ -137,6 +141,7 @@ def test_a_yield_becomes_a_price_that_is_never_worse(me):
 
     me.click(ticket.side.buttons[Side.SELL])
     me.type(ticket.limit.percent, "2.7")
+    me.click(ticket.side.buttons[Side.SELL])
     assert exact <= float(ticket.limit.price.text()) < exact + 0.01
     me.type(ticket.limit.percent, "-150")
     assert "too low to have a price" in ticket.bar.words.text()

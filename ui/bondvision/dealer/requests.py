@@ -91,7 +91,8 @@ class RequestsPage(Page):
         better = None if self._interrupted else self._next(request)
         if better and self.grid.select(better.rfq.key):
             request = better
-            self._select_bond(request)
+            if not self._aiming():
+                self._select_bond(request)
         self._show(request, by_hand=False)
         if (result := self._desk.latest) and (answer := result.answer_of(self.context.firm)):
             self.latest.say(outcome_words(self.view, result, answer), OUTCOME_TONES[answer.outcome])
@@ -148,6 +149,11 @@ class RequestsPage(Page):
         if rfq_id == self.grid.current_key:
             self._touched_at, self._answered = 0.0, rfq_id
             self.take_focus()
+
+    def _aiming(self) -> bool:
+        """The pointer rests on another page's prices, which must not change bond beneath it."""
+        grids = self.window().findChildren(Grid)
+        return any(each.table.held and each.shows_prices for each in grids if each is not self.grid)
 
     def _select_bond(self, request: Request) -> None:
         """Depth and chart follow, but never while the dealer is at work in another page."""
