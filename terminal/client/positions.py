@@ -8,7 +8,7 @@ from terminal.protocol.day import TradingDay
 from terminal.protocol.risk.opening import Holding, OpeningPositions
 from terminal.protocol.trades import Trade, TradeStatus
 from terminal.protocol.words import ROME
-from terminal.rules.risk.holdings import FLAT, Accounts
+from terminal.rules.risk.holdings import FLAT, Accounts, in_time_order
 from terminal.rules.risk.opening import listings_of
 
 
@@ -82,11 +82,9 @@ class Positions:
         self._tell(None)
 
     def _add(self, keys: Iterable[str]) -> None:
-        for key in sorted(keys):
-            trade = self._view.get(Trade, key)
-            if trade is None or self._firm not in trade.parties:
-                continue
-            trades = self._trades[trade.isin]
+        found = filter(None, (self._view.get(Trade, key) for key in keys))
+        for trade in in_time_order(each for each in found if self._firm in each.parties):
+            key, trades = trade.key, self._trades[trade.isin]
             if old := trades.get(key):
                 self._net[trade.isin] -= self._signed(old)
                 self._added.pop(trade.isin, None)

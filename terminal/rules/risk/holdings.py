@@ -21,6 +21,11 @@ FLAT = Holding()
 _PRICE_DECIMALS = 10
 
 
+def in_time_order(trades: Iterable[Trade]) -> list[Trade]:
+    """An average price depends on the order, and deferred trades are numbered apart."""
+    return sorted(trades, key=lambda trade: (trade.at, trade.key))
+
+
 class Accounts:
     def __init__(self, records: Records, valuations: Valuations) -> None:
         self._records, self._valuations = records, valuations

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from terminal.protocol.risk.opening import Holding, OpeningPositions, SetOpeningPositions
 from terminal.protocol.trades import Trade
-from terminal.rules.risk.holdings import FLAT, Accounts
+from terminal.rules.risk.holdings import FLAT, Accounts, in_time_order
 from terminal.rules.risk.opening import check_opening, listings_of
 from terminal.venue.desk import Desk, Handlers
 from terminal.venue.ledger import Ledger
@@ -26,8 +26,8 @@ class OpeningDesk(Desk):
 
     def start_day(self) -> None:
         changed: defaultdict[str, dict[str, Holding]] = defaultdict(dict)
-        for key in sorted(self._trades.keys() - self.ledger.table(Trade).keys()):
-            trade = self._trades.pop(key)
+        forgotten = self._trades.keys() - self.ledger.table(Trade).keys()
+        for trade in in_time_order(map(self._trades.pop, forgotten)):
             for firm in trade.parties:
                 holding = changed[firm].get(trade.isin) or self._of(firm).get(trade.isin, FLAT)
                 changed[firm][trade.isin] = self._accounts.after(holding, firm, [trade])
