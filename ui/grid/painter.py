@@ -86,7 +86,11 @@ class RowPainter(Generic[T]):
             if len(text) * self.digit > room:
                 text = self._fit(text, column, room)
             painter.setPen(theme.colour(tone))
-            if column.right:
+            cut = left < -PADDING or left + width - PADDING > area.right()
+            if column.right and cut:
+                visible = area.intersected(QRect(left, top, width, height))
+                painter.drawText(visible, Qt.AlignmentFlag.AlignCenter, "…")
+            elif column.right:
                 painter.drawText(left, top, width - PADDING, height, _RIGHT | _ONE_LINE, text)
             else:
                 painter.drawText(left + PADDING, top, room + 4, height, _LEFT | _ONE_LINE, text)
