@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 
 TICK_MS = 50
 _SAVE_TICKS = 100
+_GROWING_TICKS = 20
 _FAULTS_ALLOWED = 3
 
 log = logging.getLogger(__name__)
@@ -65,6 +66,7 @@ class Window(QMainWindow):
         self._features, self._me = features, context.me
         self._popups = PopupWatch(self)
         self._put_away: list[QWidget] = []
+        self._begun = False
         self._ticks = 0
         self._faults: Counter[Service] = Counter()
         self.timer = QTimer(self, interval=TICK_MS)
@@ -72,10 +74,8 @@ class Window(QMainWindow):
         self.timer.start()
 
     def begin(self) -> None:
-        """The keyboard starts in the first page, and never on Pull all."""
-        self.tick()
-        self.focus_home()
         self.announce("Ctrl+K finds any command or bond. F1 lists the keys", "muted")
+        self.tick()
 
     def focus_home(self) -> None:
         docks = self.spaces.current.docks.values()
@@ -131,7 +131,7 @@ class Window(QMainWindow):
         context.waiting = waiting
         if self._me is not context.me:
             self._follow_roles()
-        if not self.isVisible():
+        if not self.isVisible() or self._growing():
             return
         if self._popups.watch():
             context.covered_at = context.monotonic()
@@ -139,6 +139,9 @@ class Window(QMainWindow):
         self.spaces.dress()
         for space in self.spaces.all:
             space.tick()
+        if not self._begun:
+            self._begun = True
+            self.focus_home()
         for dialog in self.findChildren(Dialog, options=Qt.FindChildOption.FindDirectChildrenOnly):
             self._tick_dialog(dialog)
         self.strip.refresh()
@@ -168,6 +171,11 @@ class Window(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         self.save()
         self.terminal.window_closed(self)
+
+    def _growing(self) -> bool:
+        """A layout restored before the window is maximised would have its dividers squeezed."""
+        small = self.width() < self.screen().availableGeometry().width() * 0.95
+        return not self._begun and self.isMaximized() and small and self._ticks < _GROWING_TICKS
 
     def _contain(self, service: Service, work: Callable[[], object]) -> None:
         """A service that keeps failing is stopped, with whatever it was doing by itself."""
