@@ -65,7 +65,7 @@ def test_negotiate_from_best_through_a_counter(floor):
 
     assert traded(taker) == [("BUY", "30.0", "99.55", "CCP")]
     assert traded(maker) == [("SELL", "30.0", "99.55", "CCP")]
-    maker.until(lambda: theirs.state.text().startswith("Registered as trade T261221-"))
+    maker.until(lambda: theirs.state.text().startswith("Registered as trade D261221-"))
     assert not maker.context.waiting
     for trader, other in ((taker, "MM2"), (maker, "PT1")):
         assert not [each for each in trader.window.findChildren(QLabel) if other in each.text()]

@@ -49,7 +49,7 @@ class DealerPrices(Page):
         self.amount.setFixedWidth(64)
         self.amount.show_value(context.service(OneClick).size)
         rows = ComputedRows(self._rows)
-        empty = "No dealer is showing you a price in this bond. You can still send an RFQ."
+        empty = "No dealer is showing you a price in this bond."
         self.grid = KeyGrid(context, "dealer-prices", self._columns(), rows, empty, pixels=13)
         self.grid.pressed_cell.connect(self._click)
         self.grid.keys = {"B": partial(self._key, Side.BUY), "S": partial(self._key, Side.SELL)}
