@@ -51,10 +51,10 @@ FEATURE = Feature(
                 (
                     26,
                     down(
-                        (24, ("repo-depth",)),
-                        (28, ("repo-order",)),
+                        (26, ("repo-depth",)),
+                        (27, ("repo-order",)),
                         (27, ("repo-quote",)),
-                        (21, ("repo-curve",)),
+                        (20, ("repo-curve",)),
                     ),
                 ),
             ),

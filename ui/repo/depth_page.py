@@ -24,16 +24,18 @@ from ui.repo.desk import ContractHeading, RepoDesk
 from ui.repo.order_ticket import open_order_ticket
 from ui.repo.parts import BOOK_MARKET, deals_on_the_book, rate_column, rate_words
 
+_USUAL_LINES, _LOWEST_ROW, _TALLEST_ROW = 8, 16, 21
 _TITLES = {Side.BUY: ("B.Who", "B.Size", "Bid"), Side.SELL: ("O.Who", "O.Size", "Offer")}
 
 
 class Step(NamedTuple):
-    """`total` includes the better lines."""
+    """`total` includes the better lines. One that `repeats` is at the rate of the line above."""
 
     line: DepthLine
     total: int
     share: float
     mine: bool
+    repeats: bool
 
 
 Rung = dict[Side, Step | None]
@@ -68,6 +70,7 @@ class RepoDepthPage(Page):
             self.grid.empty = empty
             self.grid.rebuild()
         self.grid.refresh()
+        self._fit_rows()
         if self._prints.any():
             standing = (each for each in self.view.all(RepoPrint) if each.stands)
             self._last = {each.contract.key_on(each.market): each for each in standing}
@@ -79,6 +82,14 @@ class RepoDepthPage(Page):
 
     def take_focus(self) -> None:
         self.grid.setFocus()
+
+    def _fit_rows(self) -> None:
+        """Whole rows, and as many as can be read. Their height holds still under the pointer."""
+        room, rows = self.grid.viewport().height(), self.grid.verticalHeader()
+        count = max(1, min(max(len(self.grid.table.keys), _USUAL_LINES), room // _LOWEST_ROW))
+        height = max(_LOWEST_ROW, min(_TALLEST_ROW, room // count))
+        if height != rows.defaultSectionSize() and not self.grid.table.held:
+            rows.setDefaultSectionSize(height)
 
     def _rungs(self) -> dict[str, Rung]:
         contract = self._desk.contract
@@ -95,10 +106,14 @@ class RepoDepthPage(Page):
             mine = None
             if live and (own := live.on(side)):
                 mine = DepthLine(own.rate, 0, live.firm if live.named else "", live.ccp_only)
-            steps, total = [], 0
+            steps: list[Step] = []
+            total = 0
             for held in (replace(line, size=0) for line in self._shown.against(side.opposite)):
                 total += (size := sizes.get(held, 0))
-                steps.append(Step(replace(held, size=size), total, size / most, held == mine))
+                repeats = bool(steps) and steps[-1].line.rate == held.rate
+                steps.append(
+                    Step(replace(held, size=size), total, size / most, held == mine, repeats)
+                )
             sides.append(steps)
         pairs = enumerate(zip_longest(*sides))
         return {str(at): dict(zip(Side, pair, strict=True)) for at, pair in pairs}
@@ -134,7 +149,7 @@ def _columns(side: Side) -> list[Column[Rung]]:
         rate_column(
             rate,
             lambda rung: part(rung, "rate"),
-            tone=tone,
+            tone=lambda rung: "faint" if (step := rung[side]) and step.repeats else tone(rung),
             bold=True,
             flash=True,
             mark=lambda rung: bool((step := rung[side]) and step.mine),

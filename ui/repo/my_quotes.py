@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from terminal.client.repo.rates import crossing_doubts, repo_doubts
 from terminal.protocol.base import Command, Side
 from terminal.protocol.book import QuoteStatus
 from terminal.protocol.refusals import Reason, Refused
@@ -14,6 +15,7 @@ from terminal.protocol.repo.book import (
     SuspendRepoQuote,
 )
 from terminal.protocol.repo.contracts import Contract
+from terminal.protocol.words import counted
 from terminal.rules.permissions import refusal_of
 from terminal.rules.repo.book import check_repo_resumption, find_repo_quote
 from terminal.rules.repo.contracts import find_contract
@@ -23,6 +25,7 @@ from ui.grid.grid import Grid
 from ui.grid.page import GridPage
 from ui.grid.rows import RecordRows
 from ui.kit.context import Context
+from ui.kit.dialogs import send_vetted
 from ui.kit.feature import Verb
 from ui.kit.theme import side_tone
 from ui.repo.desk import RepoDesk
@@ -95,6 +98,17 @@ def _check_resume(context: Context, quote: RepoQuote) -> None:
     check_repo_resumption(context.view, quote)
 
 
+def _doubts(context: Context, quote: RepoQuote) -> list[str]:
+    """The market may have moved through a quote while it was suspended."""
+    view, listing = context.view, find_contract(context.view, quote.market, quote.contract)
+    doubts = []
+    for side in Side:
+        if own := quote.on(side):
+            doubts += crossing_doubts(view, context.firm, listing, side, own.rate)
+            doubts += repo_doubts(view, listing, own.rate, size=0)
+    return doubts
+
+
 def _verb(
     title: str,
     command: Callable[[str, Contract], Command],
@@ -103,7 +117,8 @@ def _verb(
 ) -> Verb:
     def send(context: Context, quote: RepoQuote) -> None:
         words = f"{title} the quote on {_name(context, quote)}"
-        context.send_once(command(quote.market, quote.contract), words)
+        doubts = _doubts(context, quote) if command is ResumeRepoQuote else []
+        send_vetted(context, command(quote.market, quote.contract), words, doubts)
 
     on = ("repo-quotes",)
     return Verb(title, send, RepoQuote, check, key=key, button_on=on, shown_to=deals_on_the_book)
@@ -118,8 +133,15 @@ def _resumable(context: Context, _: None = None) -> list[RepoQuote]:
 
 
 def _resume_all(context: Context, _: None) -> None:
-    for quote in _resumable(context):
+    """Of those that need a second look, it asks about the first and leaves the rest."""
+    quotes = _resumable(context)
+    safe = [quote for quote in quotes if not _doubts(context, quote)]
+    for quote in safe:
         _RESUME.run(context, quote)
+    if left := len(quotes) - len(safe):
+        words = f"The market has moved from {counted(left, 'repo quote')}: resume or change each"
+        _RESUME.run(context, next(quote for quote in quotes if quote not in safe))
+        context.shell.announce(words, "warning")
 
 
 _RESUME = _verb("Resume", ResumeRepoQuote, _check_resume, "R")

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout
 
-from terminal.client.repo.rates import repo_doubts, usual_repo_size
+from terminal.client.repo.rates import crossing_doubts, repo_doubts, usual_repo_size
 from terminal.protocol.base import Side
 from terminal.protocol.book import QuoteStatus
 from terminal.protocol.repo.book import (
@@ -130,6 +130,7 @@ class RepoQuoteTicket(Page):
             details.append(f"{pay} {start}, {get} {end} · interest {interest}")
             details.append(coupon_words(cash, listing.contract.form, listing.currency))
             doubts += repo_doubts(view, listing, rate, size)
+            doubts += crossing_doubts(view, self.context.firm, listing, side, rate)
         lines = "\n".join(dict.fromkeys(filter(None, details)))
         return Draft(
             quote, f"{listing.name}: {', '.join(words)}", lines, list(dict.fromkeys(doubts))

@@ -46,6 +46,17 @@ def usual_repo_size(listing: RepoListing) -> int:
     return sizes.min_quote + steps * sizes.increment
 
 
+def crossing_doubts(
+    records: Records, firm: str, listing: RepoListing, side: Side, rate: Decimal
+) -> list[str]:
+    """For a side of a quote that would trade at once, instead of resting."""
+    lines = open_lines(records, firm, listing, side)
+    if not lines or (lines[0].rate - rate) * side.sign < 0:
+        return []
+    own, other = ("bid", "offer") if side is Side.BUY else ("offer", "bid")
+    return [f"your {own} of {rate}% would trade at once with the {other} of {lines[0].rate}%"]
+
+
 def repo_doubts(records: Records, listing: RepoListing, rate: Decimal, size: int) -> list[str]:
     """A contract that nobody quotes is compared with GC."""
     doubts = []

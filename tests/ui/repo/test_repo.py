@@ -41,6 +41,7 @@ def test_a_ccp_trade_is_registered_and_the_next_is_refused_by_the_operator(floor
         "Coupon €192,500.00 on 1 Feb, passed to the seller",
     ]
     trader.press("Return")
+    trader.until(lambda: ticket.bar.status.text() == "10m traded")
     trader.until(lambda: blotter(trader, "With", "Clearing") == [["CCP", "Pending"]])
     floor.wait(2)
     trader.until(
@@ -120,6 +121,16 @@ def test_credit_checks_gc_allocation_and_clearing_for_a_client(floor):
     trader.click_cell(inbox.grid, f"agent/{trade.key}")
     trader.click(trader.find("Accept", inbox))
     trader.until(lambda: client.get(RepoTrade, trade.key).clearing == "pending")
+
+    # The market moves through a suspended quote, so resuming it asks first.
+    quotes = trader.page("repo-quotes")
+    trader.click_cell(quotes.grid, quotes.grid.table.keys[0])
+    trader.press("U")
+    trader.until(lambda: offered() == [])
+    floor.send("MM3", quote(general, bid="5m @ 1.9"))
+    trader.until(offered)
+    trader.click(trader.find("Resume all repo", quotes))
+    assert trader.find("Check before sending") and quotes.grid.current.status == "suspended"
 
     floor.at("18:30")
     trader.until(lambda: blotter(trader, "GC") == [["Allocated"], ["Lapsed"]])
