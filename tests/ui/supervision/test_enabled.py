@@ -14,12 +14,14 @@ from msgspec.structs import replace
 from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Instrument, Listing, Participant
 from terminal.protocol.records import Records
+from terminal.protocol.repo.trades import AnswerAsAgent, RepoTrade
 from terminal.protocol.supervision import acts, cases
 from terminal.protocol.supervision.notices import Incident, SendMessage
 from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.trades import Trade
 from terminal.venue.audience import snapshot
 from terminal.venue.engine import Venue
+from tests.repo_rfq.desk import GCM, ITALY, RepoDesk
 from tests.scenario import BUND, CASH_BOOKS, first_isin
 from tests.supervision.scenario import GREY_TERMS, Supervised, with_bonds
 from ui.kit.buttons import verb_refusal
@@ -41,6 +43,8 @@ def resumption(stop):
 COMMANDS = {
     ("Ask to cancel…", Trade): lambda row: cases.RequestCancellation(row.key),
     ("Reveal identities…", Trade): lambda row: acts.RevealIdentities(row.key),
+    ("Ask to cancel…", RepoTrade): lambda row: cases.RequestCancellation(row.key),
+    ("Reveal identities…", RepoTrade): lambda row: acts.RevealIdentities(row.key),
     ("Agree", Case): lambda row: cases.AnswerCase(row.key, True),
     ("Refuse", Case): lambda row: cases.AnswerCase(row.key, False),
     ("Withdraw the request", Case): lambda row: cases.WithdrawCase(row.key),
@@ -99,6 +103,19 @@ def scene(market, stopped):
     return venue, taker
 
 
+def repo_scene(market):
+    """A CCP trade, a bilateral one in dispute, and on `bv-gcm` a void one."""
+    venue = RepoDesk(market)
+    cleared, void = (venue.registered("EU1", "MM1", "give 50m @ 2") for _ in range(2))
+    if market == GCM:
+        venue.send("MM2", AnswerAsAgent(cleared.key, True))
+        venue.send("MM2", AnswerAsAgent(void.key, False))
+    disputed = venue.registered("EU4", "MM1", "give 50m @ 1")
+    case = venue.send("EU4", cases.RequestCancellation(disputed.key)).last(Case)
+    venue.send("MM1", cases.AnswerCase(case.key, False))
+    return venue
+
+
 def disagreements(venue, firm, subjects):
     me, view = venue.ledger.table(Participant)[firm], Records()
     for record in snapshot(venue.ledger, me):
@@ -139,3 +156,14 @@ def test_a_control_is_enabled_exactly_when_the_venue_would_accept(market, stoppe
         for firm in ("MM1", "LP1", "PT1", "EU1", "OPS"):
             assert list(disagreements(venue, firm, subjects)) == []
     assert len(venue.accepted) >= 18
+
+
+@pytest.mark.parametrize("market", [ITALY, GCM])
+def test_the_same_holds_for_repo_trades(market):
+    venue = repo_scene(market)
+    venue.accepted = set()
+    for moment in MOMENTS + NEXT_MORNING:
+        venue.at(moment, date(2026, 12, 22 if moment in NEXT_MORNING else 21))
+        for firm in ("MM1", "MM2", "EU1", "EU4", "OPS"):
+            assert list(disagreements(venue, firm, {market})) == []
+    assert {("Ask to cancel…", RepoTrade), ("Reveal identities…", RepoTrade)} <= venue.accepted
