@@ -1,17 +1,16 @@
 """The ticket that reports, from scratch, a trade agreed elsewhere."""
 
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 
-from terminal.client.entry import parse_day, parse_time
+from terminal.client.entry import parse_day
 from terminal.client.prices import going_price
 from terminal.protocol.base import listing_key
 from terminal.protocol.directory import Listing
 from terminal.protocol.offbook.registration import RegisterTrade, RegistrationMethod
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.rulebook import Action, Rulebook
-from terminal.protocol.words import ROME, clock_words, countdown_words
 from terminal.rules.offbook import registration as rules
 from terminal.rules.terms import on_tick
 from ui.kit.buttons import Button
@@ -22,11 +21,10 @@ from ui.kit.roles import is_member
 from ui.kit.send_bar import Draft, cash_words
 from ui.kit.theme import side_tone
 from ui.kit.widgets import Line, captioned, framed, row
+from ui.offbook.agreed_at import AgreedAt
 from ui.offbook.negotiation import follow_sent
 from ui.offbook.ticket import BlockTicket, open_ticket
 from ui.offbook.words import settling, terms_words, with_words
-
-_URGENT_SECONDS = 120
 
 
 class RegisterTicket(BlockTicket):
@@ -38,8 +36,7 @@ class RegisterTicket(BlockTicket):
         self.market.activated.connect(self._market_chosen)
         self.counterparty: Picker[str] = Picker("Counterparty")
         self.counterparty.setMinimumWidth(110)
-        self.agreed = Field("Agreed at", "hh:mm:ss", characters=8)
-        self.agreed.setToolTip("Rome time. For an earlier day, type it like 2026-12-18 17:20")
+        self.agreed = AgreedAt(context)
         self.settlement = Field("Settlement date", characters=10)
         self.settlement.textEdited.connect(self._revalue)
         self._settlement = framed(row(captioned("Settles", self.settlement)), "sheet")
@@ -49,7 +46,7 @@ class RegisterTicket(BlockTicket):
         self.clock.setAccessibleName("Time left to report")
         parties = row(self.side, self.market)
         parties.addWidget(self.counterparty, 1)
-        now = Button("Agreed now", self._agreed_now)
+        now = Button("Agreed now", self.agreed.show_now)
         self.lay_out(parties, self.terms, extras=(now, self.clock))
         self.bar.done.connect(self._reported)
 
@@ -67,7 +64,7 @@ class RegisterTicket(BlockTicket):
 
     def load(self) -> None:
         super().load()
-        self._agreed_now()
+        self.agreed.show_now()
         self.settlement.clear()
 
     def refresh(self) -> None:
@@ -75,7 +72,7 @@ class RegisterTicket(BlockTicket):
         self._offer_choices(listing)
         self.bar.button.say("REGISTER", side_tone(self.side.value))
         super().refresh()
-        self.clock.say(*self._time_left(listing))
+        self.clock.say(*self.agreed.time_left(listing.market if listing else ""))
 
     def draft(self) -> Draft:
         context, side = self.context, self.side.value
@@ -83,7 +80,7 @@ class RegisterTicket(BlockTicket):
         if not (other := self.counterparty.value):
             raise Refused(Reason.MALFORMED, "Choose the counterparty", field="counterparty")
         size, day = self.amount.value(), self._settlement_date(listing)
-        price, agreed_at = self.level.value(), self._agreed_at()
+        price, agreed_at = self.level.value(), self.agreed.value()
         report = RegisterTrade(
             listing.market, listing.isin, other, side, price, size, agreed_at, day
         )
@@ -128,31 +125,6 @@ class RegisterTicket(BlockTicket):
         day = parse_day(self.settlement.text(), self.settlement.name)
         rules.check_settlement_date(self.view, listing, day)
         return day
-
-    def _agreed_now(self) -> None:
-        self.agreed.setText(clock_words(self.context.session.now()))
-
-    def _agreed_at(self) -> datetime:
-        day, _, wall_time = self.agreed.text().strip().rpartition(" ")
-        today = self.context.session.now().astimezone(ROME).date()
-        name = self.agreed.name
-        return datetime.combine(
-            parse_day(day, name) if day else today, parse_time(wall_time, name), ROME
-        )
-
-    def _time_left(self, listing: Listing | None) -> tuple[str, str]:
-        now = self.context.session.now()
-        try:
-            if listing is None or (agreed_at := self._agreed_at()) > now:
-                return "", "muted"
-            left = (rules.report_due(self.view, listing.market, agreed_at) - now).total_seconds()
-            flags = rules.registration_rules(self.view, listing.market).late_report == "flag"
-        except Refused:
-            return "", "muted"
-        if left < 0:
-            return ("It will be flagged late", "warning") if flags else ("Too late", "bad")
-        tone = "warning" if left < _URGENT_SECONDS else "muted"
-        return f"{countdown_words(left)} left to report", tone
 
     def _reported(self) -> None:
         # A second press must not report the same deal twice.

@@ -4,9 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from terminal.protocol.base import Side, listing_key
+from terminal.protocol.base import listing_key
 from terminal.protocol.directory import Listing
-from terminal.protocol.offbook.registration import ANONYMOUS, Registration, RegistrationStatus
+from terminal.protocol.offbook.registration import (
+    ANONYMOUS,
+    Negotiation,
+    Registration,
+    RegistrationStatus,
+)
+from terminal.protocol.repo_rfq.registration import AnyRegistration, RepoRegistration
 from terminal.protocol.words import day_words
 from ui.grid import columns as col
 from ui.grid.columns import Column
@@ -20,9 +26,9 @@ from ui.kit.feature import Answer, Service, Verb, Waiting
 from ui.kit.roles import is_member
 from ui.kit.send_bar import Draft
 from ui.offbook import answers
-from ui.offbook.negotiation import open_negotiation
+from ui.offbook.negotiation import N, open_negotiation, page_of
 from ui.offbook.register_ticket import REGISTER_VERB
-from ui.offbook.words import ending_words, method_words, registration_words, state_of
+from ui.offbook.words import ending_words, method_words, name_of, registration_words, state_of
 
 
 class RegistrationsPage(GridPage[Registration]):
@@ -31,7 +37,14 @@ class RegistrationsPage(GridPage[Registration]):
         empty = "No registrations yet."
         if is_member(context.me):
             empty += " Select a bond and press Ctrl+G to report a trade agreed elsewhere."
-        grid = Grid(context, "registrations", _columns(context), rows, empty, ("Time", True))
+        grid = Grid(
+            context,
+            "registrations",
+            registration_columns(context, *_bond_columns(context)),
+            rows,
+            empty,
+            ("Time", True),
+        )
         grid.shows_prices = False
         tools = [EarlierButton(context, Registration)]
         before: tuple[VerbButton, ...] = ()
@@ -46,17 +59,24 @@ class RegistrationsPage(GridPage[Registration]):
         self.summary.say(f"{still_open} open" if still_open else "")
 
 
-def _columns(context: Context) -> list[Column[Registration]]:
+def _bond_columns(context: Context) -> tuple[Column[Registration], ...]:
+    return (
+        col.side(lambda each: each.side_of(context.firm)),
+        col.price("Price", lambda each: each.terms.price, bold=True),
+        col.day("Settles", lambda each: each.settlement_date, spare=3),
+    )
+
+
+def registration_columns(
+    context: Context, side: Column[N], level: Column[N], *more: Column[N], traded: str = "Bond"
+) -> list[Column[N]]:
     firm = context.firm
 
-    def side(each: Registration) -> Side:
-        return each.side_of(firm)
-
-    def other(each: Registration) -> str:
-        code = each.firm_on(side(each).opposite)
+    def other(each: N) -> str:
+        code = each.firm_on(each.side_of(firm).opposite)
         return "Anon." if code == ANONYMOUS else code
 
-    parties: list[Column[Registration]] = [Column("With", 5, other, spare=9), col.side(side)]
+    parties: list[Column[N]] = [Column("With", 5, other, spare=9), side]
     if context.me.operator:
         parties = [
             Column("Buyer", 5, lambda each: each.buyer, tone="bid"),
@@ -74,17 +94,17 @@ def _columns(context: Context) -> list[Column[Registration]]:
         *parties,
         col.size("Size", lambda each: each.terms.size, width=5),
         Column(
-            "Bond",
+            traded,
             15,
-            lambda each: context.bond_name(each.isin),
+            partial(name_of, context),
             grows=True,
             flag=lambda each: "LATE" if each.late else "",
         ),
-        col.price("Price", lambda each: each.terms.price, bold=True),
+        level,
         Column("Method", 11, method_words, tone="muted", spare=7),
         Column("Market", 9.5, lambda e: context.market_name(e.market), tone="muted", spare=6),
         col.clock("Agreed", lambda each: each.agreed_at, spare=5),
-        col.day("Settles", lambda each: each.settlement_date, spare=3),
+        *more,
         Column("Trade", 15, lambda each: each.trade_id or None, tone="muted", spare=2),
         Column("Registration", 15, lambda each: each.key, tone="muted", spare=1),
     ]
@@ -95,14 +115,18 @@ class RegistrationNews(Service):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._changes = context.view.watch(Registration)
-        self._open: dict[str, Registration] = {}
+        self._changes = context.view.watch(Registration, RepoRegistration)
+        self._open: dict[str, AnyRegistration] = {}
 
     def tick(self) -> None:
         if not self._changes.any():
             return
         context, before = self.context, self._open
-        mine = [each for each in context.view.all(Registration) if context.firm in each.parties]
+        every: list[AnyRegistration] = [
+            *context.view.all(Registration),
+            *context.view.all(RepoRegistration),
+        ]
+        mine = [each for each in every if context.firm in each.parties]
         self._open = {each.key: each for each in mine if each.open}
         for each in mine:
             ended = each.key in before and not each.open
@@ -120,21 +144,24 @@ class RegistrationNews(Service):
                     "Counter" if each.version > 1 else kind,
                     _inbox_words(context, each),
                     each.expires,
-                    "negotiation",
+                    page_of(each),
                     _answers(context, each),
                 )
 
 
-def _inbox_words(context: Context, registration: Registration) -> str:
-    market, day = registration.market, registration.settlement_date
+def _inbox_words(context: Context, registration: AnyRegistration) -> str:
+    market = registration.market
     words = f"You {registration_words(context, registration)} on {context.market_name(market)}"
+    if isinstance(registration, RepoRegistration):
+        return words
+    day = registration.settlement_date
     listing = context.view.get(Listing, listing_key(market, registration.isin))
     if listing and day != listing.settlement_date:
         words += f", settling {day_words(day)}"
     return words
 
 
-def _answers(context: Context, registration: Registration) -> tuple[Answer, ...]:
+def _answers(context: Context, registration: AnyRegistration) -> tuple[Answer, ...]:
     asked = (context, registration)
     accept = Answer("Accept", partial(_accept, *asked), partial(_vetted, *asked), "good")
     reject = Answer(
@@ -144,12 +171,12 @@ def _answers(context: Context, registration: Registration) -> tuple[Answer, ...]
     return (accept, reject, counter) if registration.from_best else (accept, reject)
 
 
-def _vetted(context: Context, registration: Registration) -> Draft:
+def _vetted(context: Context, registration: AnyRegistration) -> Draft:
     draft = answers.acceptance(context, registration)
     return replace(draft, doubts=[*draft.doubts, *context.vet(draft.command)])
 
 
-def _accept(context: Context, registration: Registration) -> None:
+def _accept(context: Context, registration: AnyRegistration) -> None:
     """Terms far from normal go to the Negotiation page, for their second confirmation."""
     draft = _vetted(context, registration)
     if draft.doubts:
@@ -160,7 +187,7 @@ def _accept(context: Context, registration: Registration) -> None:
         context.send_once(draft.command, draft.words)
 
 
-def _counter(context: Context, registration: Registration) -> None:
+def _counter(context: Context, registration: AnyRegistration) -> None:
     open_negotiation(context, registration).start_counter()
 
 
@@ -168,18 +195,18 @@ REGISTRATION_VERBS = (
     Verb(
         "Answer…",
         open_negotiation,
-        Registration,
+        Negotiation,
         answers.check_rejection,
-        button_on=("registrations",),
+        button_on=("registrations", "repo-registrations"),
         shown_to=is_member,
     ),
     Verb(
         "Withdraw",
         answers.withdraw,
-        Registration,
+        Negotiation,
         answers.check_withdrawal,
         key="Del",
-        button_on=("registrations",),
+        button_on=("registrations", "repo-registrations"),
         shown_to=is_member,
     ),
 )

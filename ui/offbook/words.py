@@ -7,10 +7,12 @@ from msgspec.structs import replace
 
 from terminal.protocol.base import Side
 from terminal.protocol.directory import Listing
-from terminal.protocol.offbook.registration import Registration, RegistrationStatus
+from terminal.protocol.offbook.registration import RegistrationStatus
+from terminal.protocol.repo_rfq.registration import AnyRegistration, RepoRegistration
 from terminal.protocol.words import size_words
 from ui.kit.context import Context
 from ui.kit.send_bar import yield_words
+from ui.supervision.case_words import side_words
 
 
 def settling(listing: Listing, day: date | None) -> Listing:
@@ -25,25 +27,35 @@ def terms_words(context: Context, listing: Listing, side: Side, price: Decimal, 
     )
 
 
-def registration_words(context: Context, registration: Registration) -> str:
+def registration_words(context: Context, registration: AnyRegistration) -> str:
     """From this firm's side: `BUY 25m Bund 2.60 08/35 at 99.52 from MM2`."""
     side, terms = registration.side_of(context.firm), registration.terms
-    bond = context.bond_name(registration.isin)
-    words = f"{side.upper()} {size_words(terms.size)} {bond} at {terms.price}"
+    repo = isinstance(registration, RepoRegistration)
+    words = (
+        f"{side_words(side, repo)} {size_words(terms.size)} {name_of(context, registration)}"
+        f" at {terms.price}{'%' if repo else ''}"
+    )
     if registration.from_best:
         return words
-    return f"{words} {with_words(side, registration.firm_on(side.opposite))}"
+    other = registration.firm_on(side.opposite)
+    return f"{words} with {other}" if repo else f"{words} {with_words(side, other)}"
+
+
+def name_of(context: Context, registration: AnyRegistration) -> str:
+    if isinstance(registration, RepoRegistration):
+        return registration.name
+    return context.bond_name(registration.isin)
 
 
 def with_words(side: Side, counterparty: str) -> str:
     return f"{'from' if side is Side.BUY else 'to'} {counterparty}"
 
 
-def method_words(registration: Registration) -> str:
+def method_words(registration: AnyRegistration) -> str:
     return "From best" if registration.from_best else "From scratch"
 
 
-def state_of(registration: Registration, firm: str) -> tuple[str, str]:
+def state_of(registration: AnyRegistration, firm: str) -> tuple[str, str]:
     """A few words, and their tone."""
     if registration.open and firm in registration.parties:
         return ("Your turn", "warning") if registration.awaited == firm else ("Their turn", "text")
@@ -51,7 +63,7 @@ def state_of(registration: Registration, firm: str) -> tuple[str, str]:
     return registration.status.capitalize(), tones.get(registration.status, "muted")
 
 
-def ending_words(registration: Registration, firm: str) -> str:
+def ending_words(registration: AnyRegistration, firm: str) -> str:
     mine = registration.proposer == firm
     words = {
         RegistrationStatus.REGISTERED: f"Registered as trade {registration.trade_id}",

@@ -1,6 +1,7 @@
 """A client's acceptance of a quote: in words, checked, and doubted where it looks wrong."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -49,16 +50,20 @@ def draft_acceptance(context: Context, rfq: Rfq, quote: Compared, best: Compared
 
 
 def accept_all(context: Context, rfq: Rfq, quotes: Sequence[Compared]) -> None:
+    send_undoubted(context, {q.lot: partial(draft_acceptance, context, rfq, q, q) for q in quotes})
+
+
+def send_undoubted(context: Context, drafts: Mapping[int, Callable[[], Draft]]) -> None:
     """Each line is its own command, since each is decided alone. A doubtful one is left."""
     on_the_way, left = [replace(sent.command, id="") for sent in context.unsettled], []
-    for quote in quotes:
-        draft = draft_acceptance(context, rfq, quote, quote)
+    for lot, make in drafts.items():
         try:
+            draft = make()
             doubts = [*draft.doubts, *context.vet(draft.command)]
         except Refused as refused:
             doubts = [str(refused)]
         if doubts:
-            left.append(f"line {quote.lot}: {doubts[0]}")
+            left.append(f"line {lot}: {doubts[0]}")
         elif draft.command not in on_the_way:
             context.send(draft.command, draft.words)
     if left:
