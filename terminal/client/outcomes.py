@@ -15,7 +15,7 @@ from terminal.protocol.book import (
     SendOrder,
 )
 from terminal.protocol.offbook.mid_price import MidOrder, ResumeMidOrder, SendMidOrder
-from terminal.protocol.offbook.registration import Registration
+from terminal.protocol.offbook.registration import Negotiation
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import counted, size_words
 
@@ -35,7 +35,7 @@ def outcome_words(sent: Sent) -> str:
         return _order_words(orders[-1])
     if isinstance(sent.command, SendMidOrder | ResumeMidOrder) and (mids := sent.records(MidOrder)):
         return mids[-1].outcome
-    if any(registration.open for registration in sent.records(Registration)):
+    if any(registration.open for registration in sent.records(Negotiation)):
         return "Sent: waiting for the other party"
     if isinstance(sent.command, _QUOTING) and (trades := sent.records(Trade)):
         return f"Done: traded {size_words(sum(trade.size for trade in trades))} on entry"

@@ -1,0 +1,1 @@
+"""What the repo RFQ pages show, worked out without Qt."""
