@@ -24,6 +24,8 @@ _LARGEST_LOG_BYTES = 2**20
 class EmbeddedVenue:
     """Starts at once and without waiting, so that it loads while Qt does."""
 
+    arguments: tuple[str, ...] = ("-m", "terminal", "embedded-venue")
+
     def __init__(self, start: EmbeddedStart) -> None:
         self._start = replace(start, token=secrets.token_urlsafe(32))
         self._seats: dict[str, None] = {}
@@ -85,7 +87,7 @@ class EmbeddedVenue:
             outgrown = path.exists() and path.stat().st_size > _LARGEST_LOG_BYTES
             with path.open("wb" if outgrown else "ab") as log:
                 self._process = subprocess.Popen(
-                    [sys.executable, "-m", "terminal", "embedded-venue"],
+                    [sys.executable, *self.arguments],
                     # Not the user's folder, where another `terminal` could shadow ours.
                     cwd=Path(terminal.__file__).parent.parent,
                     stdin=subprocess.PIPE,
