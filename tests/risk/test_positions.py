@@ -72,6 +72,19 @@ def test_every_way_of_trading_adds_to_one_position():
     assert mine.net == mine.line.nominal == (-5 + 1 + 2 + 30 - 10) * 1_000_000
 
 
+def test_a_deferred_trade_counts_when_it_was_done_whatever_its_number():
+    ebm = OffBook("ebm")
+    deal(ebm, "buy 10m @ 99.50")
+    ebm.wait(1)
+    sale = deal(ebm, "sell 10m @ 99.60")
+    ebm.wait(1)
+    ebm.report("MM1", "buy", "30m @ 99.54", "MM2")
+    (deferred,) = ebm.accept("MM2").trades
+    assert deferred.trade_id < sale.trade_id
+    line = Terminal(ebm).line
+    assert (line.average_price, line.profit.realised) == (Decimal("99.54"), 10_000)
+
+
 def test_a_cancellation_and_an_amendment_rework_the_average_and_the_profit(ebm):
     mine = Terminal(ebm)
     first, second = deal(ebm, "buy 5m @ 99.50"), deal(ebm, "buy 5m @ 99.60")

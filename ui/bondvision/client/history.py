@@ -1,5 +1,7 @@
 """Every lot that has ended, with each competing quote as evidence of best execution."""
 
+from decimal import Decimal
+
 from PySide6.QtWidgets import QSizePolicy
 
 from terminal.client.bondvision.comparison import Compared, compare_result
@@ -49,11 +51,15 @@ class HistoryPage(GridPage[RfqResult]):
             self._answers = {each.dealer: each for each in compared}
             self.evidence.fit_rows(len(compared))
             self._below.setVisible(result is not None)
-            mids = prices_words([round(mid, 4) for mid in result.mids]) if result else ""
+            mids = prices_words(_mids(result)) if result else ""
             self.caption.say(
                 f"Every answer to {result.rfq_id} · mid {mids or 'none'}" if result else ""
             )
         self.evidence.refresh()
+
+
+def _mids(result: RfqResult) -> list[Decimal]:
+    return [round(mid, 4) for mid in result.mids]
 
 
 def _answer_words(answer: Answer) -> str:
@@ -87,7 +93,7 @@ def _columns(context: Context) -> list[Column[RfqResult]]:
         price_or_spread(context, "Cover", lambda result: result.cover, spare=2),
         col.number("vs mid", distance, 2, signed=True, width=4.5, live=True, spare=4),
         Column("Quotes", 60, lambda r: "; ".join(map(_answer_words, r.answers)), spare=1),
-        Column("Mid", 20, lambda result: prices_words(result.mids), spare=1),
+        price_or_spread(context, "Mid", _mids, spare=1),
         Column("ISIN", 14, lambda result: " / ".join(leg.isin for leg in result.legs), spare=1),
         col.day("Settles", lambda result: result.settlement_date, spare=1),
         Column("RFQ", 15, lambda result: result.rfq_id, tone="muted", spare=1),
