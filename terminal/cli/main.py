@@ -6,6 +6,7 @@ import sys
 import typer
 
 from terminal.cli.backup import backup
+from terminal.cli.desktop import desktop_entry
 from terminal.cli.fair_value import fair_value
 from terminal.cli.instruments import instruments
 from terminal.cli.price import price
@@ -23,6 +24,7 @@ app.callback(invoke_without_command=True)(window)
 for command in (screenshot, serve, backup, price, repo, fair_value, instruments, replay):
     app.command()(command)
 app.command()(report)
+app.command()(desktop_entry)
 app.command(hidden=True)(report_job)
 app.add_typer(users, name="users")
 

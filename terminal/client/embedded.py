@@ -3,7 +3,6 @@
 import asyncio
 import secrets
 import subprocess
-import sys
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
@@ -12,8 +11,8 @@ from pathlib import Path
 import msgspec
 from msgspec.structs import replace
 
-import terminal
 from terminal.client.http import VenueHttp
+from terminal.program import HOME, own_command
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
 
@@ -24,7 +23,7 @@ _LARGEST_LOG_BYTES = 2**20
 class EmbeddedVenue:
     """Starts at once and without waiting, so that it loads while Qt does."""
 
-    arguments: tuple[str, ...] = ("-m", "terminal", "embedded-venue")
+    command = own_command("embedded-venue")
 
     def __init__(self, start: EmbeddedStart) -> None:
         self._start = replace(start, token=secrets.token_urlsafe(32))
@@ -87,9 +86,8 @@ class EmbeddedVenue:
             outgrown = path.exists() and path.stat().st_size > _LARGEST_LOG_BYTES
             with path.open("wb" if outgrown else "ab") as log:
                 self._process = subprocess.Popen(
-                    [sys.executable, *self.arguments],
-                    # Not the user's folder, where another `terminal` could shadow ours.
-                    cwd=Path(terminal.__file__).parent.parent,
+                    self.command,
+                    cwd=HOME,
                     stdin=subprocess.PIPE,
                     stdout=subprocess.PIPE,
                     stderr=log,

@@ -2,14 +2,12 @@
 
 import asyncio
 import logging
-import sys
 from contextlib import suppress
-from pathlib import Path
 
 import msgspec
 from starlette.exceptions import HTTPException
 
-import terminal
+from terminal.program import HOME, own_command
 from terminal.protocol.directory import Participant
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.protocol.reports import ReportName, ReportRequest
@@ -66,9 +64,8 @@ class Reporter:
 async def _run(job: Job) -> bytes:
     pipe = asyncio.subprocess.PIPE
     worker = await asyncio.create_subprocess_exec(
-        *(sys.executable, "-m", "terminal", "report-job"),
-        # Not the user's folder, where another `terminal` could shadow ours.
-        cwd=Path(terminal.__file__).parent.parent,
+        *own_command("report-job"),
+        cwd=HOME,
         stdin=pipe,
         stdout=pipe,
         stderr=pipe,
