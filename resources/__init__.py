@@ -1,1 +1,1 @@
-"""Data shipped with Bestpage: rulebooks, bonds, the cast, themes and examples."""
+"""Data shipped with Bestpage: rulebooks, bonds, the cast, themes, help texts and examples."""

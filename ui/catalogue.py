@@ -6,6 +6,7 @@ from ui import (
     cash,
     connect,
     files,
+    help,
     making,
     membership,
     offbook,
@@ -32,4 +33,5 @@ FEATURES = (
     reports.FEATURE,
     connect.FEATURE,
     practice.FEATURE,
+    help.FEATURE,
 )

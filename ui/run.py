@@ -113,6 +113,7 @@ def run(
     with qasync.QEventLoop(app) as loop:
         asyncio.set_event_loop(loop)
         terminal = Terminal(folder, FEATURES, practice)
+        terminal.greets = stay
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: loop.call_soon_threadsafe(terminal.finished.set))
         with contained(folder, terminal.announce), collecting_here():

@@ -39,6 +39,8 @@ class Terminal(QObject):
         self.windows: list[Window] = []
         self.first_size: tuple[int, int] | None = None
         """For new windows, in place of the one saved."""
+        self.greets = False
+        """Whether a first run begins with the tour."""
         self.finished = asyncio.Event()
         self._features, self._practice = features, practice
         self._seats: dict[str, Window] = {}

@@ -11,6 +11,7 @@ from ui.grid.rows import ComputedRows
 from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
 from ui.kit.feature import Answer, Waiting
+from ui.kit.gate import allow
 from ui.shell.alerts import by_urgency, open_waiting
 
 _MOST_ANSWERS = 3
@@ -37,7 +38,7 @@ class InboxPage(GridPage[Waiting]):
     def refresh(self) -> None:
         super().refresh()
         item = self.grid.current
-        self.open_button.setEnabled(item is not None)
+        allow(self.open_button, item is not None, "Select a row first")
         for at, button in enumerate(self.answers):
             answer = self._answer(at)
             button.setVisible(answer is not None)

@@ -25,7 +25,7 @@ def send_checked(context: Context, draft: Draft) -> None:
     try:
         doubted = bool(draft.doubts or context.vet(draft.command))
     except Refused as refused:
-        context.shell.announce(f"Not sent: {refused}", "bad")
+        context.refuse(refused.refusal, draft.words, f"Not sent: {refused}")
         return
     if doubted:
         SecondLook(context, draft).show()

@@ -66,7 +66,7 @@ class OneClick(Service):
             check_order(context.view, context.firm, order)
             doubts = context.vet(order)
         except Refused as refused:
-            context.shell.announce(f"Not sent: {refused}", "bad")
+            context.refuse(refused.refusal, "One click", f"Not sent: {refused}")
             return
         if doubts or size_doubts(listing, size) or price_doubts(context.view, listing, price):
             open_order_ticket(context, listing, side, price, size).bar.button.act()
@@ -113,7 +113,7 @@ class OneClickSwitch(QWidget):
                 self._service.set_size(self.size_field.value())
             self._service.arm(not self._service.armed)
         except Refused as refused:
-            self._context.shell.announce(str(refused), "bad")
+            self._context.refuse(refused.refusal, "One click")
 
 
 def _switch(context: Context, _: None) -> None:

@@ -18,6 +18,7 @@ from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.feature import Verb
 from ui.kit.fields import PriceOrYield, SizeField
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.roles import trades_on_books
 from ui.kit.send_bar import Draft, SendBar, yield_words
@@ -35,8 +36,11 @@ class SideFields:
         self.visible = SizeField(f"{self.name} visible", "all")
         self.fields = (self.terms.price, self.terms.percent, self.amount, self.visible)
         self.on.setChecked(True)
+        self.on.toggled.connect(self._switch)
+
+    def _switch(self, on: bool) -> None:
         for field in self.fields:
-            self.on.toggled.connect(field.setEnabled)
+            allow(field, on, f"Tick {self.name} to quote this side")
 
     def load(self, listing: Listing, mine: WorkingSide | None, price: Decimal | None) -> None:
         self.terms.load(listing, mine.price if mine else price)

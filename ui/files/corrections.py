@@ -11,6 +11,7 @@ from terminal.files.fields import Field
 from terminal.files.questions import Question
 from terminal.files.reading import Reading
 from ui.kit.fields import Picker
+from ui.kit.gate import allow
 from ui.kit.widgets import Label, column
 
 T = TypeVar("T")
@@ -52,7 +53,7 @@ class ColumnChoices(QWidget):
             picker, found = self.pickers[field.name], field.name in columns
             picker.offer({_NO_COLUMN: "–", **dict(enumerate(labels))})
             picker.choose(columns.get(field.name, _NO_COLUMN))
-            picker.setEnabled(reading is not None)
+            allow(picker, reading is not None, "Open or paste a file first")
             picker.view().setMinimumWidth(picker.view().sizeHintForColumn(0) + 24)
             lacking = reading is not None and field.required and not found
             label.say(field.title, "bad" if lacking else "text" if found else "muted")

@@ -22,6 +22,7 @@ from ui.files.preview import Preview
 from ui.files.target import Target
 from ui.kit.buttons import Button, Choice, GuardedButton
 from ui.kit.context import Context
+from ui.kit.gate import allow
 from ui.kit.page import Dialog
 from ui.kit.widgets import Label, Line, column, row
 
@@ -202,7 +203,7 @@ class Importer(Dialog):
         self.progress.setRange(0, rows)
         self.progress.setValue(done)
         for widget in (self.kind, self.open_button, self.paste_button, self._pages):
-            widget.setEnabled(self._sent is None)
+            allow(widget, self._sent is None, "The import is still on its way")
         self.go.refresh()
         count = counted(len(reading.taken), self.preview.target.noun) if reading else ""
         self.go.say("IMPORT" if self.go.refusal else f"IMPORT {count}")

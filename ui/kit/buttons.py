@@ -11,6 +11,7 @@ from terminal.protocol.refusals import Reason, Refusal
 from terminal.rules.permissions import refusal_of
 from ui.kit.context import Context
 from ui.kit.feature import Verb
+from ui.kit.gate import Gate
 from ui.kit.widgets import literal, restyle, row, tooltip
 
 T = TypeVar("T")
@@ -70,6 +71,7 @@ class GuardedButton(Button):
         self.context = context
         self.check = check or (lambda: None)
         self.refusal: Refusal | None = None
+        self.gate = Gate(self)
         self.hint = ""
         """The tooltip while it is enabled."""
         self.polled = True
@@ -86,16 +88,15 @@ class GuardedButton(Button):
         if refusal and self.hasFocus():
             # Qt would pass the focus on, and the next Enter would press something else.
             self.clearFocus()
-        self.setEnabled(refusal is None)
-        why = str(refusal) if refusal else self.hint
-        if why != self.accessibleDescription():
-            self.setAccessibleDescription(why)
-            self.setToolTip(tooltip(why))
+        self.gate.set(refusal)
+        if refusal is None and self.hint != self.accessibleDescription():
+            self.setAccessibleDescription(self.hint)
+            self.setToolTip(tooltip(self.hint))
 
     def act(self) -> None:
         self.refresh()
         if self.refusal:
-            self.context.shell.announce(str(self.refusal), "bad")
+            self.context.refuse(self.refusal, self.accessibleName())
         else:
             super().act()
 
@@ -121,7 +122,7 @@ def verb_caption(context: Context, verb: Verb, subject: object) -> str:
 
 def perform(context: Context, verb: Verb, subject: object) -> None:
     if refusal := verb_refusal(context, verb, subject):
-        context.shell.announce(str(refusal), "bad")
+        context.refuse(refusal, verb.title)
     else:
         verb.run(context, subject)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Awaitable, Callable, Iterable
 from typing import TYPE_CHECKING, Protocol, TypeVar
 
@@ -17,6 +18,7 @@ from terminal.protocol.refusals import Refusal
 from terminal.protocol.rulebook import Action, Rulebook
 from terminal.rules.permissions import refusal_of
 from ui.kit.feature import Feature, Service, Verb, Waiting
+from ui.kit.gate import Hurdle
 
 if TYPE_CHECKING:
     from ui.kit.page import Page
@@ -24,12 +26,15 @@ if TYPE_CHECKING:
 S = TypeVar("S", bound=Service)
 
 REPEAT_SECONDS = 0.7
+_REFUSALS_KEPT = 10
 
 
 class Shell(Protocol):
     """What a page may ask of its window."""
 
     def show_page(self, name: str) -> Page: ...
+
+    def has_page(self, name: str) -> bool: ...
 
     def announce(self, text: str, tone: str = "text") -> None: ...
 
@@ -53,6 +58,8 @@ class Context:
         """What is armed, shown in the top strip."""
         self.waiting: dict[str, Waiting] = {}
         self.unsettled: list[Sent] = []
+        self.refused: deque[Hurdle] = deque(maxlen=_REFUSALS_KEPT)
+        self.refused_at = float("-inf")
         self.selections = 0
         """Counts the trader's selections, so that a page can tell when to follow."""
         self.sought = False
@@ -117,6 +124,16 @@ class Context:
     def refusal(self, check: Callable[[], object]) -> Refusal | None:
         """Why a trading control is disabled: the connection first, then the rule."""
         return refusal_of(self.session.require_live) or refusal_of(check)
+
+    def refuse(self, refusal: Refusal, what: str = "", words: str = "") -> None:
+        """Tells the trader, in `words` if they are given, and keeps it for Why?."""
+        self.refused.append(Hurdle(what, refusal))
+        self.refused_at = self.monotonic()
+        self.shell.announce(words or str(refusal), "bad")
+
+    def explain(self, hurdle: Hurdle | None = None) -> None:
+        for service in self.services.values():
+            service.explain(hurdle)
 
     def vet(self, command: Command) -> list[str]:
         """Whatever can trade asks this first. It returns doubts, or raises `Refused`."""

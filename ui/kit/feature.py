@@ -13,6 +13,7 @@ from terminal.protocol.directory import Participant
 if TYPE_CHECKING:
     from ui.grid.columns import Column
     from ui.kit.context import Context
+    from ui.kit.gate import Hurdle
     from ui.kit.page import Page
 
 
@@ -127,6 +128,9 @@ class Service:
 
     def pull(self) -> None:
         """The trader pressed Pull all: stop anything that quotes by itself."""
+
+    def explain(self, hurdle: Hurdle | None = None) -> None:
+        """The trader asked why: about one thing, or else about whatever is in the way."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from ui.kit.buttons import perform, verb_caption, verb_refusal
 from ui.kit.context import Context
 from ui.kit.feature import Verb
-from ui.kit.widgets import literal, tooltip
+from ui.kit.gate import Hurdle, MenuGate, why_tooltip
+from ui.kit.widgets import literal
 
 
 def popup_menu(parent: QWidget) -> QMenu:
@@ -22,4 +23,6 @@ def add_verb(menu: QMenu, context: Context, verb: Verb, subject: object) -> None
     action = menu.addAction(text, lambda: perform(context, verb, subject))
     if refusal := verb_refusal(context, verb, subject):
         action.setEnabled(False)
-        action.setToolTip(tooltip(str(refusal)))
+        action.setToolTip(why_tooltip(refusal))
+        action.setData(Hurdle(verb.title, refusal))
+        menu.installEventFilter(menu.findChild(MenuGate) or MenuGate(menu))

@@ -1,11 +1,12 @@
 """A page of the window, and a dialog that never blocks it."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QHideEvent
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QFrame, QLayout, QWidget
 
 from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
+from ui.kit.gate import WHY_KEY
 from ui.kit.widgets import Item, Label, column, toolbar, tooltip
 
 PULL_ALL_NAME = "pull-all"
@@ -59,6 +60,7 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAccessibleName(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        QShortcut(QKeySequence(WHY_KEY), self).activated.connect(context.explain)
 
     def fill(self, body: QLayout) -> None:
         body.setContentsMargins(12, 10, 12, 12)

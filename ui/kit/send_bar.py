@@ -21,6 +21,7 @@ from terminal.rules.permissions import refusal_of
 from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
 from ui.kit.fields import Field
+from ui.kit.gate import WHY_KEY, Hurdle
 from ui.kit.widgets import Item, Label, column, restyle, row
 
 PROGRESS_TONES = {
@@ -91,7 +92,12 @@ class SendBar(QFrame):
         self.confirm.setToolTip("Ctrl+Enter")
         self.confirm.hide()
         self.status.hide()
-        buttons = row(*extras, None, self.confirm, self.button)
+        self.why = Button("Why?", self._explain, look="flat")
+        self.why.setToolTip(WHY_KEY)
+        self.why.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.why.hide()
+        self._refusal: Refusal | None = None
+        buttons = row(*extras, None, self.why, self.confirm, self.button)
         self.setLayout(column(self.words, self.details, self.status, buttons, gap=3, margin=8))
         shortcut = QShortcut(form)
         shortcut.setKeys([QKeySequence("Ctrl+Return"), QKeySequence("Ctrl+Enter")])
@@ -150,7 +156,13 @@ class SendBar(QFrame):
             restyle(field, "wrong", named and not field.blank)
         if self._doubted and (draft is None or draft.command != self._doubted.command):
             self._doubted = None
+        self._refusal = refusal or (self.sent.refusal if self.sent else None)
+        self.why.setVisible(self._refusal is not None and self._doubted is None)
         self._show_status()
+
+    def _explain(self) -> None:
+        if self._refusal:
+            self._context.explain(Hurdle(self.button.text(), self._refusal))
 
     def _show_status(self) -> None:
         self.confirm.setVisible(self._doubted is not None)

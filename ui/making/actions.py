@@ -38,7 +38,7 @@ def step_of(context: Context) -> Decimal:
 
 def attempt(context: Context, act: Callable[[], object]) -> None:
     if refusal := refusal_of(act):
-        context.shell.announce(f"Nothing changed. {refusal}", "bad")
+        context.refuse(refusal, "Quote sheet", f"Nothing changed. {refusal}")
 
 
 def which(context: Context, rows: Sequence[SheetRow]) -> str:

@@ -10,6 +10,7 @@ from terminal.protocol.rulebook import Rulebook
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.fields import NumberField
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.widgets import Label, Line, column, restyle, scrolling, toolbar
 from ui.making.desk import QuoteDesk
@@ -63,7 +64,7 @@ class ProtectionPage(Page):
         except Refused as refused:
             wrong = refused.refusal.field
             self.status.say(str(refused), "bad")
-        self.button.setEnabled(changed)
+        allow(self.button, changed, self.status.text() if wrong else "Nothing has changed")
         for field in self._fields:
             restyle(field, "wrong", wrong == _path(field))
 
@@ -71,7 +72,9 @@ class ProtectionPage(Page):
         try:
             self._desk.protect(self._read())
         except Refused as refused:
-            self.context.shell.announce(f"Protection is as it was. {refused}", "bad")
+            self.context.refuse(
+                refused.refusal, "Protection", f"Protection is as it was. {refused}"
+            )
 
     def _read(self) -> Protection:
         limits = {code: _limit(field) for code, field in self.bpv.items()}

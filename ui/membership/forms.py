@@ -15,6 +15,7 @@ from terminal.rules.membership.entries import membership_of
 from ui.kit.context import Context
 from ui.kit.feature import Verb
 from ui.kit.fields import Field, NumberField, Picker
+from ui.kit.gate import allow
 from ui.kit.roles import is_operator
 from ui.kit.widgets import captioned, row
 from ui.supervision.act_dialog import ActDialog, act_verb, form_verb
@@ -109,8 +110,8 @@ def impose_sanction(context: Context, firm: Participant) -> ActDialog:
     days = NumberField("Days", placeholder="to suspend")
 
     def follow() -> None:
-        euros.setEnabled(kind.value is SanctionKind.FINE)
-        days.setEnabled(kind.value is SanctionKind.SUSPENSION)
+        allow(euros, kind.value is SanctionKind.FINE, "Only a fine has an amount")
+        allow(days, kind.value is SanctionKind.SUSPENSION, "Only a suspension has a length")
 
     def make() -> acts.ImposeSanction:
         fine, period = (whole_number(f) if f.isEnabled() else None for f in (euros, days))

@@ -19,6 +19,7 @@ from ui.grid.rows import ComputedRows
 from ui.kit.buttons import Button, Choice, GuardedButton
 from ui.kit.context import Context
 from ui.kit.fields import SizeField
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.theme import side_tone
@@ -89,7 +90,7 @@ class RepoRfqBuilder(Page):
         self.lines.fit_rows(len(self._list))
         for widget in (self.lines, self.remove, self.clear):
             widget.setVisible(bool(self._list))
-        self.remove.setEnabled(self.lines.current is not None)
+        allow(self.remove, self.lines.current is not None, "Select a line first")
         self.bar.button.say("ASK FOR THE LIST" if self._list else "ASK", "accent")
         self.bar.refresh()
 

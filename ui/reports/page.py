@@ -15,6 +15,7 @@ from ui.grid.page import GridPage
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.fields import Field, Picker
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.widgets import Label, Line, column, toolbar
 from ui.reports.saving import ask_to_save
@@ -68,7 +69,7 @@ class ReportsPage(Page):
         if not self._begun:
             self._begun = True
             self.ask()
-        self.save.setEnabled(self.report is not None and not self._fetching)
+        allow(self.save, self.report is not None and not self._fetching, "Show a report first")
         if self.table:
             self.table.refresh()
 

@@ -19,6 +19,7 @@ from ui.kit.buttons import Button, Choice
 from ui.kit.context import Context
 from ui.kit.feature import Answer, Service, Verb, Waiting
 from ui.kit.fields import NumberField
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.widgets import Line, toolbar
 from ui.risk.bond_field import BondField
@@ -132,7 +133,7 @@ class AlertsPage(Page):
             price, percent = (alerts.figure(self.bond.isin, each) for each in Watched)
             self.going.say(f"Now {price:.3f} · {percent}%" if price and percent is not None else "")
         self.grid.refresh()
-        self.delete.setEnabled(self.grid.selectionModel().hasSelection())
+        allow(self.delete, self.grid.selectionModel().hasSelection(), "Select an alert first")
 
     def reveal(self, key: str) -> None:
         self.refresh()

@@ -8,6 +8,7 @@ from terminal.rules.risk.opening import check_opening
 from ui.kit.buttons import Button, Choice
 from ui.kit.context import Context
 from ui.kit.fields import NumberField, SizeField
+from ui.kit.gate import allow
 from ui.kit.page import Dialog
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.widgets import captioned, column, row
@@ -39,7 +40,7 @@ class OpeningDialog(Dialog):
 
     def refresh(self) -> None:
         for field in (self.nominal, self.price):
-            field.setEnabled(bool(self.way.value))
+            allow(field, bool(self.way.value), "A flat position has no size or price")
         self.bar.refresh()
 
     def _draft(self) -> Draft:

@@ -52,7 +52,11 @@ class Outcomes(Service):
                 continue
             else:
                 self._unknown.add(sent.command.id)
-            context.shell.announce(f"{sent.words} › {outcome_words(sent)}", outcome_tone(sent))
+            words = f"{sent.words} › {outcome_words(sent)}"
+            if sent.refusal:
+                context.refuse(sent.refusal, sent.words, words)
+            else:
+                context.shell.announce(words, outcome_tone(sent))
         self._known |= mine
         changed, trades = self._trades.take(), context.view.table(Trade)
         for key in sorted(trades if changed is None else changed):

@@ -24,6 +24,7 @@ class TopStrip(QFrame):
     def __init__(self, context: Context) -> None:
         super().__init__()
         self.setObjectName("strip")
+        self.setAccessibleName("Top strip")
         self._context = context
         self.who = Label(context.firm, "heading")
         self.who.setToolTip(tooltip(f"{context.me.name}\n{context.session.welcome.user}"))

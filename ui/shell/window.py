@@ -96,6 +96,9 @@ class Window(QMainWindow):
         page.catch_up()
         return page
 
+    def has_page(self, name: str) -> bool:
+        return name in self.spaces.pages
+
     def go_to_page(self, name: str, here: bool = False) -> None:
         dock = self.spaces.show_page(name, here=here)
         dock.tick()
@@ -232,6 +235,11 @@ class Window(QMainWindow):
             self.resize(screen.size() * 0.85)
             if self.terminal.first_size is None:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
+
+
+def window_of(context: Context) -> Window:
+    assert isinstance(context.shell, Window)
+    return context.shell
 
 
 def _gather(service: Service, waiting: dict[str, Waiting]) -> None:

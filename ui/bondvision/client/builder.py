@@ -24,6 +24,7 @@ from ui.kit.buttons import Button, Choice, GuardedButton
 from ui.kit.context import Context
 from ui.kit.feature import Verb
 from ui.kit.fields import Field, NumberField
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.theme import side_tone
@@ -104,7 +105,7 @@ class Builder(Page):
         most = rfq_rules(self.view, BV_CASH).max_dealers
         self.count.say(f"Dealers, best record first: {len(self.dealers.value)} of at most {most}")
         for field in (self.least, self.tolerance):
-            field.setEnabled(self.auto.isChecked())
+            allow(field, self.auto.isChecked(), "This applies only with automatic execution ticked")
         self.bar.refresh()
 
     def repeat(self, rfq: Rfq) -> None:

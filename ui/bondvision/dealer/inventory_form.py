@@ -16,6 +16,7 @@ from ui.bondvision.parts import FirmToggles, firms
 from ui.kit.buttons import Button, Choice
 from ui.kit.context import Context
 from ui.kit.fields import NumberField, SizeField
+from ui.kit.gate import allow
 from ui.kit.page import Dialog
 from ui.kit.send_bar import Draft, SendBar, yield_words
 from ui.kit.widgets import captioned, column, row, tooltip
@@ -59,9 +60,9 @@ class InventoryForm(Dialog):
 
     def refresh(self) -> None:
         follows = self.follows.value
-        self.spread.setEnabled(follows)
-        self.bid.setEnabled(not follows)
-        self.ask.setEnabled(not follows)
+        allow(self.spread, follows, "A spread applies only to a line that follows the mid")
+        for field in (self.bid, self.ask):
+            allow(field, not follows, "This line follows the mid, which sets its prices")
         self.bar.refresh()
 
     def _load(self, isin: str) -> None:

@@ -13,6 +13,7 @@ from ui.bondvision.parts import firms
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.fields import Field, NumberField, Picker, SizeField
+from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.widgets import Line, captioned, column, restyle, row, scrolling, toolbar, tooltip
 
@@ -72,7 +73,7 @@ class RulesPage(Page):
         except Refused as refused:
             wrong = refused.refusal.field
             self.status.say(str(refused), "bad")
-        self.apply.setEnabled(changed)
+        allow(self.apply, changed, self.status.text() if wrong else "Nothing has changed")
         for field in self._fields:
             restyle(field, "wrong", _path(field) == wrong)
 
@@ -114,7 +115,7 @@ class RulesPage(Page):
             self._desk.set_rules(self._read())
             self.context.shell.announce("The quoting rules are applied", "good")
         except Refused as refused:
-            self.context.shell.announce(str(refused), "bad")
+            self.context.refuse(refused.refusal, "Auto-quoting")
 
 
 def basis_points(field: NumberField) -> float:
