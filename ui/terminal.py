@@ -33,6 +33,7 @@ class Terminal(QObject):
         self, folder: Path, features: Sequence[Feature], practice: EmbeddedVenue | None = None
     ) -> None:
         super().__init__()
+        self.folder = folder
         self.settings = Settings(folder)
         self.saved_venues = SavedVenues(folder)
         self.start_practice: Callable[[str], EmbeddedVenue] | None = None
@@ -41,6 +42,8 @@ class Terminal(QObject):
         """For new windows, in place of the one saved."""
         self.greets = False
         """Whether a first run begins with the tour."""
+        self.leaving: dict[Window, Callable[[], Coroutine[Any, Any, None]]] = {}
+        """Called as a window closes. The work that it returns is finished before the terminal is."""
         self.finished = asyncio.Event()
         self._features, self._practice = features, practice
         self._seats: dict[str, Window] = {}
@@ -57,12 +60,15 @@ class Terminal(QObject):
         assert isinstance(app, QGuiApplication)
         app.screenRemoved.connect(self._gather)
 
-    async def open_window(self, connect: Connect) -> Window:
-        """Raises `PlainError` with the reason if the venue cannot be reached."""
+    async def open_window(self, connect: Connect, settings: Settings | None = None) -> Window:
+        """Raises `PlainError` with the reason if the venue cannot be reached.
+
+        With `settings` of its own, the window neither reads nor changes the trader's.
+        """
         session = Session(connect)
         try:
             await session.start()
-            window = Window(self, session, self._features)
+            window = Window(self, session, self._features, settings or self.settings)
         except BaseException:
             await session.close()
             raise
@@ -165,6 +171,8 @@ class Terminal(QObject):
         window.hide()
         window.deleteLater()
         self._finish(window.context.session.close())
+        if leave := self.leaving.pop(window, None):
+            self._finish(leave())
         if window in self._logins:
             self._finish(self._logins.pop(window)[1].log_out())
 

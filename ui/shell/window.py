@@ -15,13 +15,14 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 from shiboken6 import isValid
 
 from terminal.client.session import Connect, Session
+from terminal.client.settings import Settings
 from terminal.protocol.book import PullAll
 from terminal.protocol.words import clock_words
 from ui.kit.buttons import perform
 from ui.kit.context import Context
 from ui.kit.feature import Feature, Service, Verb, Waiting
 from ui.kit.page import PULL_ALL_KEYS, Dialog, Page
-from ui.kit.widgets import Line, column, framed
+from ui.kit.widgets import Line, column, framed, row
 from ui.shell.alerts import Alert
 from ui.shell.commands import entries, shell_verbs, subject_of
 from ui.shell.menu_bar import MenuBar
@@ -42,13 +43,15 @@ log = logging.getLogger(__name__)
 
 
 class Window(QMainWindow):
-    def __init__(self, terminal: Terminal, session: Session, features: Sequence[Feature]) -> None:
+    def __init__(
+        self, terminal: Terminal, session: Session, features: Sequence[Feature], settings: Settings
+    ) -> None:
         super().__init__()
         self.terminal = terminal
         self.status = Line()
         self.status.setAccessibleName("Latest message")
         self.announcements: deque[tuple[datetime, str]] = deque(maxlen=200)
-        self.context = context = Context(session, terminal.settings, self, features)
+        self.context = context = Context(session, settings, self, features)
         self.setWindowTitle(f"{context.firm} · Bestpage")
         self.spaces = Workspaces(context, features)
         context.verbs += shell_verbs(self)
@@ -56,7 +59,10 @@ class Window(QMainWindow):
         self.palette_box = Palette(context, self, partial(entries, self))
         self.strip, self.menu_bar = TopStrip(context), MenuBar(self)
         body = column(self.strip, self.menu_bar, gap=0)
-        body.addWidget(self.spaces, 1)
+        self.beside_pages = row(gap=4)
+        """Where a panel can stand at the right of every workspace."""
+        self.beside_pages.addWidget(self.spaces, 1)
+        body.addLayout(self.beside_pages, 1)
         self.setCentralWidget(framed(body, "strip"))
         self.status.setContentsMargins(8, 0, 8, 0)
         self.statusBar().addWidget(self.status, 1)
