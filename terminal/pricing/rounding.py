@@ -9,7 +9,11 @@ def half_up(value: Fraction | Decimal, places: int) -> Decimal:
 
     Markets also state this as "cut at one more decimal, then round", which gives the same figure.
     """
-    numerator, denominator = value.as_integer_ratio()
+    return ratio_half_up(*value.as_integer_ratio(), places)
+
+
+def ratio_half_up(numerator: int, denominator: int, places: int) -> Decimal:
+    """The same for a ratio that need not be in lowest terms. The denominator is positive."""
     units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
     return Decimal(f"{-units if numerator < 0 else units}E-{places}")
 

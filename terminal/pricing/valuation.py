@@ -11,7 +11,7 @@ from terminal.pricing import fixings as indexation
 from terminal.pricing.calendars import calendar_of, following_business_day
 from terminal.pricing.conventions import CONVENTIONS
 from terminal.pricing.discounting import Compound, Discounting, Periodic, Simple
-from terminal.pricing.rounding import half_up, to_decimal
+from terminal.pricing.rounding import half_up, ratio_half_up, to_decimal
 from terminal.pricing.schedule import Schedule
 from terminal.pricing.terms import check_range, check_settlement, check_terms
 from terminal.protocol.bonds import Bond, Fixings
@@ -97,10 +97,10 @@ class Valuation:
     def cash(self, clean_price: Decimal, nominal: int) -> Decimal:
         """What the buyer pays, accrued interest included. It is rounded once, as a whole."""
         _check_price(float(clean_price) if clean_price.is_finite() else float("nan"))
-        return self._money(Fraction(clean_price) + self._exact_accrued, nominal)
+        return self._money(clean_price, nominal)
 
     def accrued_cash(self, nominal: int) -> Decimal:
-        return self._money(self._exact_accrued, nominal)
+        return self._money(0, nominal)
 
     @cached_property
     def cash_flows(self) -> tuple[CashFlow, ...]:
@@ -138,10 +138,15 @@ class Valuation:
             )
         return rate
 
-    def _money(self, per_hundred: Fraction, nominal: int) -> Decimal:
+    def _money(self, clean_price: Decimal | int, nominal: int) -> Decimal:
+        """In whole numbers, which are as exact as fractions and several times as fast."""
         if nominal < 0:
             raise PlainError(f"The nominal can't be negative, and is {nominal:,}.")
-        return half_up(per_hundred * Fraction(self.index_ratio) * nominal / 100, 2)
+        clean, per_clean = clean_price.as_integer_ratio()
+        accrued, per_accrued = self._exact_accrued.as_integer_ratio()
+        index, per_index = self.index_ratio.as_integer_ratio()
+        dirty, per_dirty = clean * per_accrued + accrued * per_clean, per_clean * per_accrued
+        return ratio_half_up(dirty * index * nominal, per_dirty * per_index * 100, 2)
 
 
 def _check_price(clean_price: float) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from enum import StrEnum
+from functools import cached_property
 from typing import Annotated, ClassVar, Self
 
 from msgspec import Meta, Struct
@@ -20,16 +21,17 @@ class Side(StrEnum):
     BUY = "buy"
     SELL = "sell"
 
-    @property
+    @cached_property
     def opposite(self) -> "Side":
         return Side.SELL if self is Side.BUY else Side.BUY
 
-    @property
+    @cached_property
     def sign(self) -> int:
         return 1 if self is Side.BUY else -1
 
 
-class Part(Struct, frozen=True, forbid_unknown_fields=True):
+# Messages are frozen, so they form no cycles, and the garbage collector need never walk them.
+class Part(Struct, frozen=True, forbid_unknown_fields=True, gc=False):
     """A piece of a message. A misspelt field is refused, because ignoring it could cost money."""
 
 
@@ -42,7 +44,7 @@ class Command(Struct, frozen=True, kw_only=True, tag_field="type", forbid_unknow
     id: Code = ""
 
 
-class Record(Struct, frozen=True, tag_field="type"):
+class Record(Struct, frozen=True, tag_field="type", gc=False):
     """The whole present state of one thing, such as a quote or a trade.
 
     A newer record with the same type and key replaces the older. So the feed, a snapshot and the

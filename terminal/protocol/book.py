@@ -179,7 +179,7 @@ Level = tuple[Decimal, int]
 """A price, and the visible size at it."""
 
 
-class Depth(Record, frozen=True, tag="depth", gc=False):
+class Depth(Record, frozen=True, tag="depth"):
     """The best five levels a side, best first."""
 
     public: ClassVar[bool] = True

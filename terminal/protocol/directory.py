@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import ClassVar
 
 from terminal.protocol.base import Record, listing_key
@@ -63,7 +64,7 @@ class Instrument(Record, frozen=True, tag="instrument"):
         return True
 
 
-class Listing(Record, frozen=True, tag="listing"):
+class Listing(Record, frozen=True, tag="listing", dict=True, gc=True):
     """Today's terms for one bond on one market, worked out from the rulebook."""
 
     public: ClassVar[bool] = True
@@ -85,9 +86,13 @@ class Listing(Record, frozen=True, tag="listing"):
     max_spread: Decimal | None = None
     """The widest quote that counts as market making, where there are commitments."""
 
-    @property
+    @cached_property
     def key(self) -> str:
         return listing_key(self.market, self.isin)
+
+    @cached_property
+    def years_to_run(self) -> float:
+        return (self.maturity - self.settlement_date).days / 365.25
 
     @property
     def decimals(self) -> int:

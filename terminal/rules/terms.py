@@ -69,7 +69,7 @@ def min_quote(listing: Listed, two_sided: bool) -> int:
 
 def check_price(records: Records, listing: Listing, price: Decimal, field: str = "price") -> None:
     check_price_limit(records, listing, price, field)
-    if price < listing.tick or price != on_tick(price, listing.tick):
+    if price < listing.tick or price % listing.tick:
         cause = f"is not a multiple of the tick, {listing.tick}"
         raise Refused(Reason.PRICE, f"{field_label(field)} {str(price)[:24]} {cause}", field=field)
 

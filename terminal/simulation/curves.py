@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date
 from math import exp
 
-import numpy as np
+import QuantLib as ql
 
 from terminal.protocol.bonds import Bond, BondType
 from terminal.rules.reference import built_in_bonds, reference_yields
@@ -38,17 +38,7 @@ class Curves:
         self._residuals: dict[str, float] = {}
         for issuer, own in by_issuer.items():
             if len(own) >= _FEWEST_BONDS:
-                shapes = np.array(
-                    [_shapes(years_between(_FITTED_ON, bond.maturity)) for bond in own]
-                )
-                yields = np.array([published[bond.isin] for bond in own])
-                weights = np.linalg.lstsq(shapes, yields, rcond=None)[0]
-                self._weights[issuer] = weights.tolist()
-                # A real bond is a little rich or cheap to its curve, and stays so.
-                residuals = np.clip(
-                    yields - shapes @ weights, -_LARGEST_RESIDUAL, _LARGEST_RESIDUAL
-                )
-                self._residuals |= zip((bond.isin for bond in own), residuals.tolist(), strict=True)
+                self._fit(issuer, own, [published[bond.isin] for bond in own])
         self._states = {bond.type: bond.issuer for bond in bonds if bond.issuer in self._weights}
         self._states[BondType.CTZ] = self._states[BondType.BTP]
 
@@ -69,6 +59,17 @@ class Curves:
         if bond.type is BondType.BTPEI:
             spread -= _BREAKEVEN_INFLATION
         return fitted + spread + self._residuals.get(bond.isin, 0.0)
+
+    def _fit(self, issuer: str, bonds: list[Bond], yields: list[float]) -> None:
+        """Least squares, with QuantLib's matrices so that a venue need not load numpy."""
+        shapes = ql.Matrix([_shapes(years_between(_FITTED_ON, bond.maturity)) for bond in bonds])
+        across = ql.transpose(shapes)
+        weights = ql.inverse(across * shapes) * (across * ql.Array(yields))
+        self._weights[issuer] = list(weights)
+        for bond, actual, fitted in zip(bonds, yields, shapes * weights, strict=True):
+            # A real bond is a little rich or cheap to its curve, and stays so.
+            residual = min(actual - fitted, _LARGEST_RESIDUAL)
+            self._residuals[bond.isin] = max(residual, -_LARGEST_RESIDUAL)
 
 
 def years_between(start: date, end: date) -> float:

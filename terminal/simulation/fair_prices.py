@@ -1,5 +1,6 @@
 """What each bond is worth in the practice market, and how wide it trades."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from math import exp
@@ -43,6 +44,13 @@ class FairPrice:
     activity: float
     """How busy it is beside other bonds."""
 
+    def along(self, path: Iterable[Moves]) -> list[float]:
+        start, (to_level, to_slope, to_periphery) = self.start, self.sensitivity
+        return [
+            start * exp(-level * to_level - slope * to_slope - periphery * to_periphery)
+            for level, slope, periphery in path
+        ]
+
 
 class FairPrices:
     def __init__(self, venue: Venue, seed: int) -> None:
@@ -52,6 +60,7 @@ class FairPrices:
         self._day = date.min
         self._bonds: dict[str, FairPrice] = {}
         self._benchmarks: set[str] = set()
+        self._latest: tuple[datetime | None, Moves] = None, Moves(0, 0, 0)
 
     def of(self, listing: Listing) -> FairPrice:
         self._follow_day()
@@ -69,14 +78,17 @@ class FairPrices:
         return self._path.at(at)
 
     def price(self, listing: Listing, moves: Moves | None = None) -> float:
-        fair = self.of(listing)
-        level, slope, periphery = moves or self.moves(self._venue.ledger.now)
-        weights = fair.sensitivity
-        return fair.start * exp(-level * weights[0] - slope * weights[1] - periphery * weights[2])
+        return self.of(listing).along([moves or self._moves_now()])[0]
+
+    def _moves_now(self) -> Moves:
+        if (now := self._venue.ledger.now) is not self._latest[0]:
+            self._latest = now, self.moves(now)
+        return self._latest[1]
 
     def _follow_day(self) -> None:
         if (day := self._venue.ledger.day) != self._day:
             self._day, self._path = day, DayPath(self._seed, day)
+            self._latest = None, self._latest[1]
             self._bonds.clear()
             bonds = [instrument.bond for instrument in self._venue.ledger.all(Instrument)]
             self._benchmarks = benchmarks(bonds, self._curves, day)

@@ -66,6 +66,8 @@ class Makers:
         self._agenda = agenda
         self._random = random
         self._panels: dict[str, list[_Maker]] = {}
+        self.skipping = False
+        """While the clock is jumping, nobody requotes after a trade."""
         self._ledger.watch(Trade, self._lean)
         self._ledger.watch(BondAllocation, lambda _: self._panels.clear())
 
@@ -95,12 +97,29 @@ class Makers:
             whole = not self._venue.submit(maker.firm, quote) and not quotes[key].note
             maker.sent = (bid, ask, maker.lot, quotes[key]) if whole else None
 
-    def _ticks(self, listing: Listing, panel: list[_Maker]) -> tuple[list[int], list[int]]:
-        """Each maker's bid and ask. Leaning never takes a price through the fair one."""
+    def stand_in(self, listing: Listing) -> None:
+        """For time that is skipped: one maker shows the best prices for the whole panel."""
+        if not (panel := self._panel(listing)):
+            return
+        quotes, chosen = self._ledger.table(Quote), self._random.choice(panel)
+        for maker in panel:
+            old = quotes.get(quote_key(maker.firm, listing.market, listing.isin))
+            if old and old.status is QuoteStatus.LIVE and maker is not chosen:
+                self._venue.submit(maker.firm, CancelQuote(listing.market, listing.isin))
+        _, bid, ask, _ = self._touch(listing)
+        sides = _side(listing, chosen, bid, _LEVELS), _side(listing, chosen, ask, _LEVELS)
+        self._venue.submit(chosen.firm, EnterQuote(listing.market, listing.isin, *sides))
+
+    def _touch(self, listing: Listing) -> tuple[float, int, int, int]:
+        """In ticks: the fair price, the best bid and ask around it, and the step between levels."""
         tick = float(listing.tick)
         fair, spread = self._prices.price(listing) / tick, self._prices.of(listing).spread / tick
-        step, half = max(1, round(spread / 5)), max(spread / 2 - 0.5, 0.05)
-        best_bid, best_ask = floor(fair - half), ceil(fair + half)
+        half = max(spread / 2 - 0.5, 0.05)
+        return fair, floor(fair - half), ceil(fair + half), max(1, round(spread / 5))
+
+    def _ticks(self, listing: Listing, panel: list[_Maker]) -> tuple[list[int], list[int]]:
+        """Each maker's bid and ask. Leaning never takes a price through the fair one."""
+        fair, best_bid, best_ask, step = self._touch(listing)
         bids, asks = [], []
         for maker in panel:
             lean = round(maker.lean_at(self._ledger.now))
@@ -131,13 +150,12 @@ class Makers:
         """Another firm takes over the place of one whose seat a person has taken."""
         simulated = self._ledger.simulated
         roles = self._ledger.table(Rulebook)[listing.market].roles
+        quoting = {role for role, actions in roles.items() if Action.TWO_SIDED_QUOTE in actions}
+        unplaced = simulated - {maker.firm for maker in panel}
         free = [
             firm.code
             for firm in self._ledger.all(Participant)
-            if firm.code in simulated
-            and (role := firm.role(listing.market, listing.bond_type))
-            and Action.TWO_SIDED_QUOTE in roles.get(role, ())
-            and all(maker.firm != firm.code for maker in panel)
+            if firm.code in unplaced and firm.role(listing.market, listing.bond_type) in quoting
         ]
         self._random.shuffle(free)
         # Places are filled from the end, so the makers that owe this bond come first.
@@ -148,7 +166,7 @@ class Makers:
         return [maker for maker in panel if maker.firm in simulated]
 
     def _lean(self, trade: Trade) -> None:
-        if trade.revision:
+        if trade.revision or self.skipping:
             return
         key, now = listing_key(trade.market, trade.isin), self._ledger.now
         for maker in self._panels.get(key, ()):

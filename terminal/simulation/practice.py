@@ -1,8 +1,10 @@
 """The practice market: paces the simulated participants against the venue's clock."""
 
 from collections import deque
+from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from itertools import accumulate, cycle
+from math import ceil
 from random import Random
 
 from terminal.pricing.calendars import add_business_days
@@ -111,7 +113,7 @@ class PracticeMarket:
             self._requote(self._pick(books))
             self._requote(next(self._round))
         for _ in range(self._count(seconds / _SECONDS_PER_TRADE)):
-            self._trade(self._pick(books))
+            self._trade(self._pick(books), self._makers.requote)
         for _ in range(self._count(seconds / _SECONDS_PER_LOOK)):
             self._takers.look_at_people()
 
@@ -121,24 +123,26 @@ class PracticeMarket:
         opening, closing = rome_time(day, _FIRST_SAMPLE), rome_time(day, _LAST_SAMPLE)
         self._agenda.run_to(min(now, opening))
         books = self._books()
-        at = opening if self._stepped is None else max(opening, self._stepped)
-        while at < min(now, closing):
-            moves, seconds = self.prices.moves(at), at.timestamp()
-            for listing in books:
-                self._venue.mids.note(listing.key, seconds, self.prices.price(listing, moves))
-            at += _SAMPLE
-        at = self._ledger.now
+        self._chart(books, max(opening, self._stepped or opening), min(now, closing))
+        self._makers.skipping, at = True, self._ledger.now
         while books and (
             at := at + timedelta(seconds=self._random.expovariate(1 / _SECONDS_PER_TRADE))
         ) < min(now, closing):
             self._agenda.run_to(at)
-            self._trade(self._pick(books))
+            self._trade(self._pick(books), self._makers.stand_in)
         self._agenda.run_to(now)
-        self._all_stale = True
+        self._makers.skipping, self._all_stale = False, True
 
-    def _trade(self, listing: Listing) -> None:
-        if self._phase(listing) is Phase.OPEN or self._random.random() < 0.2:
-            self._requote(listing)
+    def _chart(self, books: list[Listing], start: datetime, end: datetime) -> None:
+        times = [start + _SAMPLE * number for number in range(ceil((end - start) / _SAMPLE))]
+        seconds, path = [at.timestamp() for at in times], [self.prices.moves(at) for at in times]
+        for listing in books:
+            self._venue.mids.note_all(listing.key, seconds, self.prices.of(listing).along(path))
+
+    def _trade(self, listing: Listing, quote: Callable[[Listing], None]) -> None:
+        phase = self._phase(listing)
+        if phase is Phase.OPEN or (phase is not Phase.CLOSED and self._random.random() < 0.2):
+            quote(listing)
             self._takers.trade(listing)
 
     def _requote(self, listing: Listing) -> None:

@@ -68,6 +68,9 @@ class BookSide:
     def reaches(self, resting: Resting, limit: int) -> bool:
         return (resting.ticks - limit) * self._sign >= 0
 
+    def trades_at(self, limit: int) -> bool:
+        return bool(self._ranks) and self._ranks[-1] >= limit * self._sign
+
     def depth(self, levels: int) -> list[tuple[int, int]]:
         return [
             (rank * self._sign, sum([resting.shown for resting in self._levels[rank]]))
@@ -94,6 +97,10 @@ class Book:
 
     def withdraw(self, resting: Resting) -> None:
         self.sides[resting.side].remove(resting)
+
+    def meets(self, side: Side, limit: int) -> bool:
+        """Whether an order would find anything. Most quotes do not, and so need no sweep."""
+        return self.sides[side.opposite].trades_at(limit)
 
     def sweep(
         self, firm: str, side: Side, limit: int, size: int, room: Room | None = None

@@ -66,6 +66,7 @@ class Venue:
             Wait: lambda _firm, _command: None,
             PullAll: lambda firm, _: self.pull(firm, ""),
         }
+        self._publishers = [d.publish for d in self._desks if type(d).publish is not Desk.publish]
         for desk in self._desks:
             self._handlers |= desk.handlers()
             desk.recover()
@@ -106,8 +107,8 @@ class Venue:
 
     def publish(self) -> None:
         """Brings market data up to date. Between calls, many changes to a book cost one record."""
-        for desk in self._desks:
-            desk.publish()
+        for publish in self._publishers:
+            publish()
             self.ledger.react()
 
     def drain(self) -> list[Posting]:

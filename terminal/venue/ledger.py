@@ -5,14 +5,16 @@ from collections import defaultdict, deque
 from collections.abc import Callable
 from datetime import date, datetime
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from terminal.protocol.base import Record
 from terminal.protocol.day import TradingDay
 from terminal.protocol.records import R, Records
 
 
-class Posting(NamedTuple):
+class Posting(Struct, frozen=True, gc=False):
     """One change. A `fact` must reach the journal before anyone hears of it."""
 
     record: Record

@@ -100,7 +100,7 @@ class ListedBook:
     def _arrive(self, resting: Resting, matching: bool) -> bool:
         """Aggresses with the whole size, then rests. Returns whether it traded."""
         trades = []
-        if matching and not self._halted:
+        if matching and self._book.meets(resting.side, resting.ticks) and not self._halted:
             fills = self._book.sweep(resting.firm, resting.side, resting.ticks, resting.size)
             trades = self._conclude(resting.firm, resting.side, fills)
         if trades:

@@ -2,6 +2,7 @@
 
 from array import array
 from collections import defaultdict
+from itertools import chain
 
 from terminal.protocol.book import Depth
 from terminal.protocol.trades import MidHistory
@@ -20,15 +21,15 @@ class MidSamples(Desk):
     def start_day(self) -> None:
         self._samples.clear()
 
-    def note(self, listing: str, seconds: float, mid: float) -> None:
-        samples = self._samples[listing]
-        if not samples or seconds >= samples[-2] + SAMPLE_SECONDS:
-            samples.extend((seconds, mid))
+    def note_all(self, listing: str, seconds: list[float], mids: list[float]) -> None:
+        """For time that a practice clock has skipped. They follow the samples already taken."""
+        self._samples[listing].extend(chain.from_iterable(zip(seconds, mids, strict=True)))
 
     def history(self, listing: str) -> MidHistory:
         samples = self._samples.get(listing, array("d"))
         return MidHistory(samples[::2].tolist(), samples[1::2].tolist())
 
     def _sample(self, depth: Depth) -> None:
-        if (mid := depth.mid) is not None:
-            self.note(depth.key, self.ledger.now.timestamp(), float(mid))
+        samples, seconds = self._samples[depth.key], self.ledger.now.timestamp()
+        if (not samples or seconds >= samples[-2] + SAMPLE_SECONDS) and (mid := depth.mid):
+            samples.extend((seconds, float(mid)))

@@ -6,7 +6,7 @@ from typing import ClassVar
 from terminal.protocol.base import Record
 
 
-class BondVisionMid(Record, frozen=True, tag="bondvision_mid", gc=False):
+class BondVisionMid(Record, frozen=True, tag="bondvision_mid"):
     """The median dealer bid and offer. With fewer than three dealers there is none."""
 
     public: ClassVar[bool] = True

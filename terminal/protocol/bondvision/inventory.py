@@ -11,7 +11,7 @@ from terminal.protocol.base import Code, Command, Part, Record, Side, Size
 from terminal.protocol.bondvision.rfq import Reply
 
 
-class InventorySide(Part, frozen=True, omit_defaults=True, gc=False):
+class InventorySide(Part, frozen=True, omit_defaults=True):
     """An order must lie within whichever ends of the size range are given."""
 
     price: Decimal
@@ -49,7 +49,7 @@ class InventoryStatus(StrEnum):
     WITHDRAWN = "withdrawn"
 
 
-class Indication(Record, frozen=True, kw_only=True, omit_defaults=True, gc=False):
+class Indication(Record, frozen=True, kw_only=True, omit_defaults=True):
     """A dealer's `bid` and `ask` for chosen clients.
 
     A client sees them only while they are live for that client, and never who else does.

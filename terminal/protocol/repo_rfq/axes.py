@@ -8,7 +8,7 @@ from terminal.protocol.bondvision.inventory import Indication
 from terminal.protocol.repo.contracts import Contract
 
 
-class AxeSide(Part, frozen=True, gc=False):
+class AxeSide(Part, frozen=True):
     rate: Decimal
     size: Size
 

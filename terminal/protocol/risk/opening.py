@@ -26,7 +26,7 @@ class SetOpeningPositions(Command, frozen=True, tag="set_opening_positions"):
     lines: tuple[OpeningLine, ...]
 
 
-class Holding(Part, frozen=True, omit_defaults=True, gc=False):
+class Holding(Part, frozen=True, omit_defaults=True):
     """What a firm's trades in one bond add up to. Money includes a linker's index ratio."""
 
     nominal: int = 0

@@ -15,7 +15,6 @@ from terminal.protocol.supervision.terms import Method
 from terminal.protocol.words import counted
 from terminal.rules.supervision.cancellation import rules_of
 from terminal.rules.supervision.decisions import FEWEST_QUOTES
-from terminal.rules.supervision.thresholds import years_to_run
 from terminal.rules.valuations import Valuations
 
 SPREAD_STEP = Decimal("0.0001")
@@ -28,7 +27,7 @@ def by_mid(records: Records, case: Case, listing: Listing, mid: Decimal) -> Find
     if days := (history.days.get(case.isin, ())[-rules.days :] if history else ()):
         spread, source = sum(days, Decimal()) / len(days), f"over {counted(len(days), 'day')}"
     else:
-        spread = rules.starting_spread * Decimal(years_to_run(listing))
+        spread = rules.starting_spread * Decimal(listing.years_to_run)
         spread, source = max(spread, listing.tick), "(illustrative: it has no history)"
     spread = spread.quantize(SPREAD_STEP)
     band = fair_value.bv_mid(mid, spread, rules.factor)
@@ -70,7 +69,7 @@ def _by_dealers(
     prices = [quote.bid for quote in answers]
     try:
         bpv = Decimal(f"{valuations.of(listing).bpv(float(median(prices))):.5f}")
-        band = fair_value.bv_cash(prices, bpv, years_to_run(listing))
+        band = fair_value.bv_cash(prices, bpv, listing.years_to_run)
     except PlainError as error:
         return Finding(f"The dealers' prices give no BPV. {error}", quotes=tuple(answers))
     fair = written(band.fair_value, listing.tick)

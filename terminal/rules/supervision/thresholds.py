@@ -10,8 +10,6 @@ from terminal.protocol.supervision.stoppages import Thresholds
 from terminal.protocol.trades import Statistics
 from terminal.rules.supervision.stoppages import scope_keys
 
-DAYS_A_YEAR = 365.25
-
 
 class Percentages(NamedTuple):
     static: Decimal
@@ -23,7 +21,7 @@ def thresholds(records: Records, listing: Listing) -> Percentages | None:
     """The rulebook's, by class and life, unless the operator has set some: the narrowest wins."""
     if (rules := records.table(Rulebook)[listing.market].controls) is None:
         return None
-    years = years_to_run(listing)
+    years = listing.years_to_run
     for band in rules.bands:
         if years <= band.years:
             break
@@ -46,10 +44,6 @@ def reference_price(records: Records, listing: Listing) -> Decimal | None:
 def strays(price: Decimal, reference: Decimal, percent: Decimal) -> bool:
     """A price exactly on the threshold has not passed it."""
     return abs(price - reference) * 100 > reference * percent
-
-
-def years_to_run(listing: Listing) -> float:
-    return (listing.maturity - listing.settlement_date).days / DAYS_A_YEAR
 
 
 def percent_words(percent: Decimal) -> str:
