@@ -9,6 +9,9 @@ from decimal import Decimal
 
 import pytest
 
+from terminal.protocol.base import Side
+from terminal.protocol.book import Depth, SendOrder
+from terminal.protocol.directory import Listing
 from terminal.protocol.reports import ReportName, ReportRequest
 from terminal.protocol.supervision.acts import CancelIncidentTrades, DeclareIncident
 from terminal.protocol.supervision.notices import Incident
@@ -37,6 +40,7 @@ class Week:
                 clock.move_to(rome_time(day, MORNING) + timedelta(seconds=seconds))
                 host.tick()
             self._cancel_some(host.venue, rome_time(day, time(8)))
+            self._buy_an_illiquid_bond(host.venue)
             clock.move_to(rome_time(day, time(19, 30)))
             host.tick()
         host.close()
@@ -49,6 +53,15 @@ class Week:
     def report(self, name, firm="OPS"):
         request = ReportRequest(ReportName(name), WEEK[0], WEEK[-1])
         return make_report(Job(str(self.folder), firm, request))
+
+    @staticmethod
+    def _buy_an_illiquid_bond(venue):
+        """So that each day has a deferred trade, whatever the seed."""
+        listings = venue.ledger.table(Listing)
+        depth = next(d for d in venue.ledger.all(Depth) if d.asks and not listings[d.key].liquid)
+        assert not venue.submit(
+            "PT1", SendOrder(depth.market, depth.isin, Side.BUY, *depth.asks[0])
+        )
 
     @staticmethod
     def _cancel_some(venue, since):
