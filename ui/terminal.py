@@ -43,7 +43,7 @@ class Terminal(QObject):
         self.greets = False
         """Whether a first run begins with the tour."""
         self.leaving: dict[Window, Callable[[], Coroutine[Any, Any, None]]] = {}
-        """Called as a window closes. The work that it returns is finished before the terminal is."""
+        """Called as a window closes. The terminal waits for the work that it returns."""
         self.finished = asyncio.Event()
         self._features, self._practice = features, practice
         self._seats: dict[str, Window] = {}
