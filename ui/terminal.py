@@ -103,7 +103,9 @@ class Terminal(QObject):
         except BaseException:
             self._finish(venue.log_out())
             raise
-        window.setWindowTitle(f"{grant.firm} · {place_words(venue.url)} · Bestpage")
+        window.setWindowTitle(
+            f"{grant.firm} · {place_words(window.context.session.address)} · Bestpage"
+        )
         for old, (earlier, _) in list(self._logins.items()):
             if earlier.url == login.url and old.context.session.link is Link.FAILED:
                 old.close()

@@ -37,7 +37,7 @@ class VenueHttp:
 
     def __init__(self, url: str, token: str = "", tls: ssl.SSLContext | None = None) -> None:
         self.token = token
-        self._url = url
+        self.url = url
         self._sender, self._turns = secrets.token_hex(8), count()
         self._in_flight = asyncio.Semaphore(_COMMANDS_IN_FLIGHT)
         self._client = httpx.AsyncClient(
@@ -171,9 +171,7 @@ class VenueHttp:
         except (httpx.HTTPError, OSError):
             raise Unreachable("The connection to the venue was lost") from None
         except (msgspec.DecodeError, UnicodeError):
-            raise Unreachable(
-                f"{self._url} did not answer as a Bestpage venue", "address"
-            ) from None
+            raise Unreachable(f"{self.url} did not answer as a Bestpage venue", "address") from None
 
 
 def _raise_for(response: httpx.Response) -> None:

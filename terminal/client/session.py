@@ -30,7 +30,8 @@ from terminal.protocol.wire import Frame, HistoryPage, Result, Welcome
 Connect = Callable[[], Awaitable[VenueHttp]]
 """Finds the venue and gets a token. Any `PlainError` but `Unreachable` is final."""
 
-_BACK_OFF_SECONDS = (0.1, 0.25, 0.5, 1, 2, 4)
+_BACK_OFF_SECONDS = (0.1, 0.25, 0.5, 1)
+"""Never longer, so that a standby is found soon after it has taken over."""
 _PING_SECONDS = 2
 _SENT_KEPT = 5000
 _REASONS = {401: Reason.CONNECTION, 403: Reason.ROLE, 429: Reason.THROTTLE}
@@ -83,6 +84,11 @@ class Session:
     @property
     def link(self) -> Link:
         return Link.LATE if self._link is Link.LIVE and self.pulse.late else self._link
+
+    @property
+    def address(self) -> str:
+        """Of the venue last reached."""
+        return self._http.url if self._http else ""
 
     def now(self) -> datetime:
         return self.pulse.now()

@@ -25,6 +25,8 @@ pytestmark = pytest.mark.anyio
         ("venue.example:9000", "https://venue.example:9000", False),
         ("https://venue.example/bonds/", "https://venue.example/bonds", False),
         ("http://venue.example:80", "http://venue.example:80", True),
+        ("a, b:9000;a:8750,", "https://a:8750, https://b:9000", False),
+        ("a,http://b:80", "https://a:8750, http://b:80", True),
         ("localhost", "http://localhost:8750", False),
         ("[::1]:9000", "http://[::1]:9000", False),
     ],
@@ -36,7 +38,7 @@ def test_an_address_means_tls_unless_it_is_this_machine_or_says_otherwise(typed,
 @pytest.mark.parametrize(
     "typed",
     ["", "ftp://a", "a b", "a:port", "a:99999", "a:0", "http://", "[::1", "a..b", "1.2.3.999",
-     "a/?b", "https://anna:secret@a"],
+     "a/?b", ",", "a, b c", "https://anna:secret,x@a", "https://anna:secret@a"],
 )  # fmt: skip
 def test_what_is_not_an_address_is_refused_without_echoing_a_password(typed):
     with pytest.raises(VenueError) as error:
@@ -106,6 +108,18 @@ async def test_each_other_failure_blames_the_right_thing(venue, tmp_path, monkey
         )
     monkeypatch.setattr(remote, "PROTOCOL_VERSION", 0)
     assert "version: The venue speaks version 1" in await failure(venue.url)
+
+
+async def test_of_several_addresses_the_one_that_answers_is_used(venue):
+    venue.login("MM1")
+    with socket.create_server(("127.0.0.1", 0)) as frozen, socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        silent, dead = (f"127.0.0.1:{each.getsockname()[1]}" for each in (frozen, unused))
+        session = await venue.session("MM1", f"{silent}, {dead}, {venue.url}")
+        assert session.address == venue.url
+        assert "password is wrong" in await failure(f"{dead},{venue.url}", password="guess")
+        said = await failure(f"{dead},{venue.url}/elsewhere")
+    assert said.startswith("address: None of the 2 addresses can be used. Nothing is listening")
 
 
 async def test_a_name_that_is_not_known_is_blamed(monkeypatch):

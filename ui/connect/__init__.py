@@ -1,8 +1,10 @@
 """Choosing a venue, and logging in."""
 
+from terminal.client.remote import place_words
 from terminal.client.session import Link
 from ui.connect.dialog import open_beside
 from ui.kit.feature import Feature, Service, Verb
+from ui.shell.window import Window
 
 _KEY = "Ctrl+O"
 
@@ -18,6 +20,24 @@ class LoginWatch(Service):
             self.context.shell.announce(f"Disconnected. {_KEY} connects again", "bad")
 
 
+class MoveWatch(Service):
+    """Says so when a standby has taken over, and keeps the window's title true."""
+
+    _address = ""
+
+    def tick(self) -> None:
+        session, window = self.context.session, self.context.shell.window()
+        if session.link is not Link.LIVE or session.address == self._address:
+            return
+        before, self._address = self._address, session.address
+        if isinstance(window, Window) and window.terminal.login_of(window):
+            place = place_words(session.address)
+            window.setWindowTitle(f"{session.firm} · {place} · Bestpage")
+            if before:
+                news = f"The venue at {place} has taken over. Trades stand; quotes are suspended"
+                window.announce(news, "warning")
+
+
 FEATURE = Feature(
     verbs=(
         Verb(
@@ -27,5 +47,5 @@ FEATURE = Feature(
             menu="Venue",
         ),
     ),
-    services=(LoginWatch,),
+    services=(LoginWatch, MoveWatch),
 )

@@ -14,13 +14,14 @@ from ui.kit.buttons import Button
 from ui.kit.fields import Field
 from ui.kit.widgets import Label, captioned, column, restyle, row
 
+_ADDRESS_HINT = f"venue.example:{DEFAULT_PORT}, then any standby after a comma"
 _EXPOSED = "Not encrypted: anyone on the network can read your password and your trades."
 
 
 class LoginForm(QWidget):
     def __init__(self, submit: Callable[[], object]) -> None:
         super().__init__()
-        self.address = Field("Address", f"venue.example:{DEFAULT_PORT}", characters=46)
+        self.address = Field("Address", _ADDRESS_HINT, characters=46)
         self.user = Field("User")
         self.password = Field("Password")
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
