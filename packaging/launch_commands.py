@@ -6,6 +6,7 @@ from pathlib import Path
 
 from launch_checks import run_checks
 from launch_environment import Environment
+from launch_postgres import provide_postgres
 from launch_process import Runner, SetupError, hand_over, run_aside, say
 from launch_system import provide_qt
 
@@ -29,13 +30,19 @@ def main(checkout: Path, arguments: list[str]) -> int:
 
 def launch(environment: Environment, arguments: list[str], run: Runner) -> int:
     testing = arguments[:1] == ["test"]
-    environment.prepare(run, test_tools=testing)
+    environment.prepare(run, test_tools=testing, postgresql=uses_database(arguments))
     provide_qt(qt_platforms(arguments), run)
     if not testing:
         hand_over([str(environment.program("bestpage")), *arguments])
     if needs := system_libraries.missing("offscreen"):
         raise SetupError(system_libraries.explain(needs))
+    provide_postgres(run)
     return run_checks(environment, arguments[1:])
+
+
+def uses_database(arguments: list[str]) -> bool:
+    named = any(each.partition("=")[0] == "--database" for each in arguments)
+    return named or bool(os.environ.get("BESTPAGE_DATABASE"))
 
 
 def qt_platforms(arguments: list[str]) -> list[str]:

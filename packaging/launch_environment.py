@@ -12,6 +12,9 @@ from launch_lock import locked
 from launch_process import Runner, SetupError, say
 from launch_system import provide_venv
 
+_EXTRAS = ["", "postgresql", "test"]
+"""Each holds all that the one before does."""
+
 
 class Stamp(NamedTuple):
     """What an environment was made from. It is on disk only while no install is under way."""
@@ -19,7 +22,7 @@ class Stamp(NamedTuple):
     checkout: str
     python: str
     requirements: str
-    test_tools: bool
+    extra: str
 
 
 class Environment:
@@ -34,25 +37,26 @@ class Environment:
     def program(self, name: str) -> Path:
         return self.programs / (f"{name}.exe" if sys.platform == "win32" else name)
 
-    def prepare(self, run: Runner, *, test_tools: bool) -> None:
-        if self._is_ready(test_tools):
+    def prepare(self, run: Runner, *, test_tools: bool, postgresql: bool = False) -> None:
+        extra = "test" if test_tools else "postgresql" if postgresql else ""
+        if self._is_ready(extra):
             return
         if self.folder.is_symlink():
             # Setting up may empty the folder, and what a link points to is not ours.
             raise SetupError(f"{self.folder} is a link. Remove it and run this again.")
         self.folder.mkdir(exist_ok=True)
         with locked(self._lock):
-            if not self._is_ready(test_tools):
-                self._set_up(run, test_tools)
+            if not self._is_ready(extra):
+                self._set_up(run, extra)
 
-    def _is_ready(self, test_tools: bool) -> bool:
-        enough = (self._wanted(test_tools), self._wanted(test_tools=True))
+    def _is_ready(self, extra: str) -> bool:
+        enough = map(self._wanted, _EXTRAS[_EXTRAS.index(extra) :])
         return self._found() in enough and self.program("bestpage").exists()
 
-    def _wanted(self, test_tools: bool) -> Stamp:
+    def _wanted(self, extra: str) -> Stamp:
         requirements = (self.checkout / "pyproject.toml").read_bytes() + self._pins.read_bytes()
         digest = hashlib.sha256(requirements).hexdigest()
-        return Stamp(str(self.checkout), sys.version, digest, test_tools)
+        return Stamp(str(self.checkout), sys.version, digest, extra)
 
     def _found(self) -> Stamp | None:
         """The stamp, if this environment can be built on. Its scripts hold absolute paths."""
@@ -61,17 +65,21 @@ class Environment:
         except (OSError, ValueError, TypeError):
             return None
         in_place = (stamp.checkout, stamp.python) == (str(self.checkout), sys.version)
-        return stamp if in_place and self.program("python").exists() else None
+        return (
+            stamp
+            if in_place and stamp.extra in _EXTRAS and self.program("python").exists()
+            else None
+        )
 
-    def _set_up(self, run: Runner, test_tools: bool) -> None:
+    def _set_up(self, run: Runner, extra: str) -> None:
         before = self._found()
         # An install that is cut short leaves no stamp, so the next run starts afresh.
         self._stamp.unlink(missing_ok=True)
         if before is None:
             self._create(run)
-        wanted = self._wanted(test_tools or bool(before and before.test_tools))
+        wanted = self._wanted(max(extra, before.extra if before else "", key=_EXTRAS.index))
         say("Installing the pinned packages")
-        project = f"{self.checkout}[test]" if wanted.test_tools else str(self.checkout)
+        project = f"{self.checkout}[{wanted.extra}]" if wanted.extra else str(self.checkout)
         # Isolated, so that pip does not count packages on PYTHONPATH as installed.
         pip = [str(self.program("python")), "-I", "-m", "pip", "--disable-pip-version-check"]
         code = run([*pip, "install", "--no-input", "-c", str(self._pins), "-e", project])

@@ -15,21 +15,28 @@ def provide_venv(run: Runner) -> None:
     if importlib.util.find_spec("ensurepip"):
         return
     needs = [Need("its ensurepip module", f"python3.{sys.version_info.minor}-venv")]
-    if not _install(needs, run):
+    if not install(needs, run):
         raise SetupError(system_libraries.explain(needs, needed_by="Python"))
 
 
 def provide_qt(platforms: list[str], run: Runner) -> None:
     """Install what these Qt platforms lack, if we can. Whoever starts Qt names what is left."""
     if needs := [need for platform in platforms for need in system_libraries.missing(platform)]:
-        _install(needs, run)
+        install(needs, run)
 
 
-def _install(needs: list[Need], run: Runner) -> bool:
+def root_prefix(run: Runner) -> list[str] | None:
+    """What to put before `apt-get`, or `None` if we cannot install packages."""
     if not shutil.which("apt-get"):
-        return False
-    sudo = [] if system_libraries.is_root() else ["sudo", "-n"]
-    if sudo and not (shutil.which("sudo") and run([*sudo, "apt-get", "--version"]) == 0):
+        return None
+    if system_libraries.is_root():
+        return []
+    sudo = ["sudo", "-n"]
+    return sudo if shutil.which("sudo") and run([*sudo, "apt-get", "--version"]) == 0 else None
+
+
+def install(needs: list[Need], run: Runner) -> bool:
+    if (sudo := root_prefix(run)) is None:
         return False
     packages = system_libraries.packages(needs)
     say(f"Installing system packages: {' '.join(packages)}")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from launch_checks import run_checks
-from launch_commands import qt_platforms
+from launch_commands import qt_platforms, uses_database
 
 CHECKOUT = Path(__file__).parents[2]
 
@@ -28,6 +28,17 @@ def test_only_commands_that_draw_need_qt(monkeypatch, arguments, platforms):
     monkeypatch.delenv("QT_QPA_PLATFORM", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
     assert qt_platforms(arguments.split()) == platforms
+
+
+def test_psycopg_is_installed_for_the_first_command_that_names_a_database(runner, environment):
+    def installed(arguments):
+        runner.commands.clear()
+        environment.prepare(runner, test_tools=False, postgresql=uses_database(arguments.split()))
+        return [each[-1].partition("[")[2] for each in runner.commands if "pip" in each]
+
+    assert installed("serve --data venue") == [""]
+    assert installed("serve --database=postgresql://db") == ["postgresql]"]
+    assert installed("users list --database postgresql://db") == installed("price") == []
 
 
 @pytest.mark.parametrize("failing", [None, "ruff", "mypy", "lint-imports", "pytest"])

@@ -1,3 +1,4 @@
+import launch_postgres
 import launch_system
 import pytest
 from launch_process import SetupError
@@ -42,6 +43,19 @@ def test_sudo_is_told_never_to_ask(install_qt):
 )
 def test_nothing_is_installed_without_the_right_or_the_need(install_qt, machine):
     assert install_qt(**machine) == []
+
+
+@pytest.mark.parametrize(
+    ("root", "found", "steps"),
+    [(True, None, ["sh", "update", "postgresql", "rm"]), (True, "bin", []), (False, None, [])],
+)
+def test_postgresql_is_installed_without_a_cluster_of_its_own(monkeypatch, root, found, steps):
+    monkeypatch.setattr(launch_postgres, "server_programs", lambda: found)
+    monkeypatch.setattr(system_libraries, "is_root", lambda: root)
+    monkeypatch.setattr("shutil.which", lambda name: name == "apt-get")
+    commands = []
+    launch_postgres.provide_postgres(lambda command: commands.append(command) or 0)
+    assert [each[-1] if "apt-get" in each else each[0] for each in commands] == steps
 
 
 def test_a_python_without_ensurepip_gets_the_exact_command(monkeypatch):
