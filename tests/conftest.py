@@ -10,9 +10,20 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 # Tests start many venues, and each would otherwise compile the whole source again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+# No test may reach a real venue's database.
+os.environ.pop("BESTPAGE_DATABASE", None)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    from tests.postgres import throwaway_cluster
+
+    # Without fsync it still survives a crash of its own, which is all that the tests stage.
+    with throwaway_cluster(fsync=False) as running:
+        yield running
 
 
 @pytest.fixture

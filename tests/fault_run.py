@@ -4,7 +4,6 @@ The seed fixes the dice, but not the system's timing, so no two runs are quite a
 """
 
 import asyncio
-import sqlite3
 from collections import Counter
 from contextlib import AsyncExitStack, closing
 from random import Random
@@ -17,46 +16,62 @@ from terminal.protocol.book import Depth, Order, PullAll, Quote, SendOrder
 from terminal.protocol.trades import Print, Statistics, Trade
 from terminal.store import journal_format
 from terminal.store.logins import Login, Logins
+from terminal.store.places import store_at
 from tests.faulty_proxy import FaultyProxy
 from tests.hosting import PASSWORD, QUICK_HASH, quote, until
 from tests.processes import ServedProcess
 from tests.scenario import BUND, terms
 
 MAKERS, TAKERS = ("MM1", "MM2"), ("PT1", "PT3")
+OPTIONS = ("--at", "09:00", "--no-simulation")
 _COMPARED = (Trade, Order, Quote, Depth, Print, Statistics)
 
 
 class FaultRun:
+    EXPECTED_ERRORS = ()
+
     def __init__(self, folder, seed, *, longest_stall, longest_life):
-        self.folder, self.random = folder, Random(seed)
+        self.store, self.random = store_at(folder), Random(seed)
         self.longest_stall, self.longest_life = longest_stall, longest_life
-        self.venue = ServedProcess(folder, "--at", "09:00", "--no-simulation")
+        self.venues = [ServedProcess(folder, *OPTIONS)]
         self.sessions, self.sent, self.figures = {}, [], Counter()
         self.heard = set()
         """Each trade that a desk was ever told of, by result or by feed, with its terms."""
 
-    async def run(self, kills):
-        with closing(Logins(self.folder)) as logins:
+    async def run(self, blows):
+        """Each of `blows`, such as `kill`, falls during trading."""
+        with closing(Logins(self.store)) as logins:
             logins.add([Login(firm, firm, False, QUICK_HASH) for firm in MAKERS + TAKERS])
         async with AsyncExitStack() as stack:
-            self.venue.start()
-            stack.callback(self.venue.kill)
-            await until(self.venue.url)
-            proxy = await stack.enter_async_context(FaultyProxy(self.venue.port))
+            proxies = []
+            for venue in self.venues:
+                venue.start()
+                stack.callback(venue.kill)
+            for venue in self.venues:
+                await until(venue.url)
+                proxies.append(await stack.enter_async_context(FaultyProxy(venue.port)))
+            await self._await_opening()
             for firm in MAKERS + TAKERS:
-                self.sessions[firm] = await self._connect(stack, proxy.url, firm)
-            proxy.fault = self._fault
+                through = ",".join(proxy.url for proxy in proxies)
+                self.sessions[firm] = await self._connect(stack, through, firm)
+            for proxy in proxies:
+                proxy.fault = self._fault
             async with asyncio.TaskGroup() as group:
                 desks = [group.create_task(self._trade(firm)) for firm in self.sessions]
-                for _ in range(kills):
-                    await self._kill_after_some_trading()
+                for blow in blows:
+                    await self._await_trading()
+                    await asyncio.sleep(self.random.uniform(0, self.longest_life))
+                    await blow()
+                await self._await_trading()
                 for desk in desks:
                     desk.cancel()
-            proxy.fault = lambda *_: None
-            self.figures += proxy.done
+            for proxy in proxies:
+                proxy.fault = lambda *_: None
+                self.figures += proxy.done
             await until(lambda: all(sent.result for _, sent in self.sent))
+            direct = ",".join(f"127.0.0.1:{venue.port}" for venue in self.venues)
             for firm in self.sessions:
-                await self._compare(stack, firm)
+                await self._compare(stack, direct, firm)
         self._audit()
         return dict(self.figures)
 
@@ -76,20 +91,25 @@ class FaultRun:
             return self.random.uniform(0.5, self.longest_stall)
         return self.random.uniform(0, 0.05) if roll < 0.1 else None
 
-    async def _kill_after_some_trading(self):
-        before = len(self.heard)
-        await until(lambda: len(self.heard) > before)
-        await asyncio.sleep(self.random.uniform(0, self.longest_life))
-        self.venue.kill()
+    async def kill(self):
+        (venue,) = self.venues
+        venue.kill()
         self.figures["kills"] += 1
-        self.venue.start()
+        venue.start()
         if self.longest_life >= 1 and self.random.random() < 0.1:
             # Now and then it is killed again, while it recovers.
             await asyncio.sleep(self.random.uniform(0, 1))
-            self.venue.kill()
+            venue.kill()
             self.figures["kills_while_starting"] += 1
-            self.venue.start()
-        await until(self.venue.url)
+            venue.start()
+        await until(venue.url)
+
+    async def _await_opening(self):
+        """A lone venue that has started is open."""
+
+    async def _await_trading(self):
+        before = len(self.heard)
+        await until(lambda: len(self.heard) > before)
 
     async def _trade(self, firm):
         session = self.sessions[firm]
@@ -111,24 +131,25 @@ class FaultRun:
             return PullAll()
         return quote(f"5m @ 99.{pick([49, 50])}", f"10m showing 3m @ 99.{pick([54, 55])}")
 
-    async def _compare(self, stack, firm):
+    async def _compare(self, stack, url, firm):
         """A new snapshot, taken without the proxy, is the venue's state."""
-        witness = await self._connect(stack, self.venue.url(), firm)
+        witness = await self._connect(stack, url, firm)
         ours, theirs = self.sessions[firm].view, witness.view
         await until(lambda: all(ours.table(kind) == theirs.table(kind) for kind in _COMPARED))
 
     def _audit(self):
-        journal_format.verify_live(self.folder)
-        trades = journal_format.stored(self.folder, Trade)
-        with closing(sqlite3.connect(self.folder / journal_format.FILE_NAME)) as db:
-            written = db.execute("SELECT key FROM facts WHERE type = 'trade'").fetchall()
+        journal_format.verify_live(self.store)
+        trades = journal_format.stored(self.store, Trade)
+        with self.store.reading() as db:
+            written = db.rows("SELECT key FROM facts WHERE type = 'trade'")
         assert len(written) == len(set(written)), "a trade was written twice"
         confirmed = Counter(_terms(t) for _, sent in self.sent for t in sent.records(Trade))
         assert confirmed == Counter(map(_terms, trades)), "a trade was lost, repeated or unasked"
         assert self.heard <= set(confirmed), "a feed told of a trade that does not exist"
         done = [s for firm, s in self.sent if firm in TAKERS and s.progress is Progress.DONE]
-        assert len(journal_format.stored(self.folder, Order)) == len(done), "an order ran unseen"
-        assert not [each for each in self.venue.events() if each["level"] == "error"]
+        assert len(journal_format.stored(self.store, Order)) == len(done), "an order ran unseen"
+        errors = [each for v in self.venues for each in v.events() if each["level"] == "error"]
+        assert not [each for each in errors if each["event"] not in self.EXPECTED_ERRORS]
         refusals = [sent.refusal.code for _, sent in self.sent if sent.refusal]
         self.figures.update(
             commands=len(self.sent), trades=len(trades), never_arrived=refusals.count("connection")

@@ -26,6 +26,7 @@ from terminal.server.clock import Clock, practice_start
 from terminal.server.http_server import HttpServer
 from terminal.server.listener import bind
 from terminal.server.served import firms_logged_in
+from terminal.store.folder import JOURNAL_FILE
 from terminal.store.logins import Login, Logins
 from tests.scenario import BUND, DAY, reference, terms
 
@@ -108,9 +109,9 @@ class Hosted:
 
     def fill_disk(self):
         """SQLite itself then fails each write that needs a new page."""
-        with closing(sqlite3.connect(self.host.journal.path)) as other:
+        with closing(sqlite3.connect(self.folder / JOURNAL_FILE)) as other:
             (pages,) = other.execute("PRAGMA page_count").fetchone()
-        self.host.journal._db.execute(f"PRAGMA max_page_count = {pages}")
+        self.host.journal._db.rows(f"PRAGMA max_page_count = {pages}")
 
     def login(self, user):
         if not self.logins.find(user):

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from terminal.cli.backup import backup
+from terminal.cli.backup import backup, restore
 from terminal.cli.desktop import desktop_entry
 from terminal.cli.fair_value import fair_value
 from terminal.cli.instruments import instruments
@@ -21,7 +21,7 @@ from terminal.protocol.errors import PlainError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.callback(invoke_without_command=True)(window)
-for command in (screenshot, serve, backup, price, repo, fair_value, instruments, replay):
+for command in (screenshot, serve, backup, restore, price, repo, fair_value, instruments, replay):
     app.command()(command)
 app.command()(report)
 app.command()(desktop_entry)

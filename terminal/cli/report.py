@@ -1,4 +1,4 @@
-"""`bestpage report`: any report, from a venue's folder or from a served venue."""
+"""`bestpage report`: any report, from a venue's folder or database, or from a served venue."""
 
 import os
 import sys
@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from terminal.cli.options import data_folder
+from terminal.cli.stores import DatabaseUrl, StoreFolder, named_store
 from terminal.client.entry import parse_day
 from terminal.protocol.errors import PlainError
 from terminal.protocol.reports import Holds, Report, ReportName, ReportRequest
@@ -40,9 +40,8 @@ def report(
     decimal_comma: Annotated[
         bool, typer.Option("--decimal-comma", help="CSV with semicolons and decimal commas.")
     ] = False,
-    data: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="The venue's folder, running or not.")
-    ] = None,
+    data: StoreFolder = None,
+    database: DatabaseUrl = None,
     venue: Annotated[
         str | None,
         typer.Option(metavar="URL", help=f"A served venue. It asks unless {_PASSWORD} is set."),
@@ -59,6 +58,8 @@ def report(
         raise PlainError("--json prints, and --out writes a file: give only one")
     if venue is not None and data:
         raise PlainError("--data reads a folder, and --venue asks a venue: give only one")
+    if venue is not None and database is not None:
+        raise PlainError("--database reads a journal, and --venue asks a venue: give only one")
     if venue is None and authority:
         raise PlainError("--authority is for a served venue: give --venue too")
     if out:
@@ -70,7 +71,8 @@ def report(
         trade.strip().upper(),
     )
     if venue is None:
-        made = _from_folder(data_folder(data), (who or _OPERATOR).upper(), request)
+        store = named_store(data, database, or_practice=True)
+        made = _from_store(store.address, (who or _OPERATOR).upper(), request)
     else:
         made = _from_venue(venue, authority, who, request)
     if out:
@@ -88,13 +90,11 @@ def report_job() -> None:
     run_job()
 
 
-def _from_folder(folder: Path, firm: str, request: ReportRequest) -> Report:
+def _from_store(address: str, firm: str, request: ReportRequest) -> Report:
     from terminal.reports.builder import make_report
     from terminal.reports.job import Job
-    from terminal.store.logins import FILE_NAME
 
-    # Only a served venue has logins.
-    return make_report(Job(str(folder), firm, request, practice=not (folder / FILE_NAME).exists()))
+    return make_report(Job(address, firm, request))
 
 
 def _from_venue(

@@ -7,9 +7,12 @@ import typer
 
 from terminal.cli.instruments import Instruments, bonds_to_list
 from terminal.cli.options import Rulebooks, Seed, VenueData, data_folder
+from terminal.cli.stores import DatabaseUrl, named_database
 from terminal.client.entry import parse_time
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import DEFAULT_PORT
+
+_LEASE_SECONDS = 4.0
 
 
 def serve(
@@ -40,6 +43,14 @@ def serve(
     seed: Seed = 1,
     instruments: Instruments = None,
     rulebooks: Rulebooks = None,
+    database: DatabaseUrl = None,
+    lease: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SECONDS",
+            help=f"The silence that deposes a leader; {_LEASE_SECONDS:g} unless given.",
+        ),
+    ] = None,
 ) -> None:
     """Run a venue that terminals and scripts log in to. It logs JSON lines to standard error."""
     start = None if at is None else parse_time(at, "--at")
@@ -49,6 +60,11 @@ def serve(
         raise PlainError("--tls-key needs its certificate: give --tls-cert too")
     if tls_cert and no_tls:
         raise PlainError("--tls-cert and --no-tls contradict each other; give one")
+    shared = named_database(database)
+    if lease is not None and shared is None:
+        raise PlainError("--lease is for venues that share a database: give --database too")
+    if lease is not None and not 0.5 <= lease <= 600:
+        raise PlainError(f"--lease {lease:g} is not from 0.5 to 600 seconds")
 
     bonds = bonds_to_list(instruments)
 
@@ -56,15 +72,19 @@ def serve(
 
     tls = tls_context(tls_cert, tls_key) if tls_cert else None
     with bind(host, port, beyond_loopback=tls is not None or no_tls) as listener:
-        from terminal.server.served import run_served
+        from terminal.server.served import Served
 
-        run_served(
-            data_folder(data),
-            listener,
-            tls,
+        served = Served(
+            folder=data_folder(data),
+            listener=listener,
+            tls=tls,
             at=start,
             seed=None if no_simulation else seed,
             demo_users=demo_users,
             rulebooks=rulebooks,
             bonds=bonds,
         )
+        if shared:
+            served.run_on(shared, lease or _LEASE_SECONDS)
+        else:
+            served.run_alone()

@@ -38,7 +38,9 @@ def window(
     venue: Annotated[
         str | None,
         typer.Option(
-            metavar="URL", help=f"Log in to a served venue. It asks unless {_PASSWORD} is set."
+            metavar="URL",
+            help=f"Log in to a served venue; commas separate its standbys' addresses."
+            f" It asks unless {_PASSWORD} is set.",
         ),
     ] = None,
     authority: Annotated[

@@ -1,8 +1,7 @@
-"""Makes any report from a venue's folder."""
+"""Makes any report from a venue's journal."""
 
 import sys
 from collections.abc import Callable
-from pathlib import Path
 
 import msgspec
 
@@ -20,6 +19,7 @@ from terminal.rules.permissions import find_participant
 from terminal.rules.reference import reference_records
 from terminal.rules.reports import KINDS, check_report
 from terminal.store.archive import open_archive
+from terminal.store.places import store_from
 
 MOST_ROWS = 500_000
 
@@ -39,7 +39,7 @@ _TABLES: dict[ReportName, tuple[dict[str, Holds], Callable[[Source], Table]]] = 
 def make_report(job: Job) -> Report:
     request, records = job.request, Records()
     columns, make = _TABLES[request.name]
-    with open_archive(Path(job.folder)) as archive:
+    with open_archive(store_from(job.store)) as archive:
         for record in (*reference_records(), *job.unstored):
             records.put(record)
         for kind in (Participant, Instrument, Membership, Trader):
@@ -63,7 +63,7 @@ def make_report(job: Job) -> Report:
         first=first,
         last=last,
         made=job.now or archive.now,
-        practice=job.practice,
+        practice=job.practice or archive.practised_since(first),
         columns=columns,
         rows=msgspec.to_builtins([[row.get(title) for title in columns] for row in table.rows]),
         totals=table.totals,

@@ -12,9 +12,12 @@ REFUSED = 3
 
 
 class Job(Struct, frozen=True):
-    """`unstored` is what only a running venue knows, such as its own rulebooks."""
+    """`unstored` is what only a running venue knows, such as its own rulebooks.
 
-    folder: str
+    It goes by pipe, since the `store`'s address may hold a password.
+    """
+
+    store: str
     firm: str
     request: ReportRequest
     now: datetime | None = None

@@ -38,7 +38,7 @@ class Access:
         return Grant(token, firm, _OWNER)
 
     def identify(self, token: str) -> Identity | None:
-        """Asks the file each time, so that a revocation takes effect at once."""
+        """Asks the store each time, so that a revocation takes effect at once."""
         if self._logins and (login := self._logins.holder(token)):
             return Identity(login.firm, login.user, login.view_only)
         return self._seats.get(token)

@@ -53,6 +53,10 @@ class Host:
         self.monotonic = time.monotonic
         self.fault = ""
         """Why the venue has stopped accepting, if it has."""
+        self.damage: StoreError | None = None
+        self.stopped_words = ""
+        """What callers are then told, where the cause is for the log alone."""
+        journal.practice = self.practice
         self._uncommitted: dict[tuple[str, str, str], Answered] = {}
         self._may_show = venue.ledger.now
 
@@ -103,23 +107,27 @@ class Host:
         overdue = self.clock.simulated and now > self._may_show
         if overdue:
             self._may_show = now + _CLOCK_LEAD * self.clock.speed
-        if facts or self._uncommitted or overdue:
-            try:
+        try:
+            if facts or self._uncommitted or overdue:
                 shown = max(now, self._may_show)
                 self.journal.commit(now, facts, self._uncommitted.values(), shown)
-            except Exception as error:
-                # Whatever the cause, the ledger now holds facts that the journal does not.
-                self.stop_accepting(str(error))
-                return
-            self._uncommitted.clear()
+            self.journal.confirm()
+        except Exception as error:
+            # Whatever the cause, the ledger and the journal may now differ.
+            self.stop_accepting(str(error))
+            return
+        self._uncommitted.clear()
         if postings:
             self.hub.deliver(postings)
 
     def stop_accepting(self, cause: str) -> None:
-        """For good: only a restart makes the ledger agree with the journal again."""
+        """For good: only reopening makes the ledger agree with the journal again."""
         if not self.fault:
-            self.fault = f"The venue has stopped accepting, until it is restarted. {cause}"
-            log.error("stopped_accepting", extra={"cause": cause})
+            words = f"The venue has stopped accepting, until it is restarted. {cause}"
+            self.fault = self.stopped_words or words
+            log.error(
+                "stood_down" if self.stopped_words else "stopped_accepting", extra={"cause": cause}
+            )
 
     def require_accepting(self) -> None:
         if self.fault:

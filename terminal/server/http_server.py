@@ -4,9 +4,11 @@ import asyncio
 import logging
 import socket
 import ssl
+from abc import ABC, abstractmethod
 from types import FrameType
 
 import uvicorn
+from starlette.types import ASGIApp
 
 from terminal.server.access import Access
 from terminal.server.connections import GuardedConnection
@@ -17,18 +19,11 @@ from terminal.server.routes import create_app
 log = logging.getLogger(__name__)
 
 
-class HttpServer(uvicorn.Server):
-    def __init__(
-        self,
-        host: Host,
-        access: Access,
-        tls: ssl.SSLContext | None = None,
-        limits: Limits | None = None,
-    ) -> None:
-        self._host = host
-        limits = limits or Limits()
+class Server(uvicorn.Server, ABC):
+    def __init__(self, app: ASGIApp, tls: ssl.SSLContext | None, limits: Limits) -> None:
         config = uvicorn.Config(
-            create_app(host, access, limits),
+            app,
+            interface="asgi3",
             http=type("Connection", (GuardedConnection,), {"limits": limits}),
             ws="none",
             lifespan="off",
@@ -43,17 +38,28 @@ class HttpServer(uvicorn.Server):
         )
         super().__init__(config)
 
+    @abstractmethod
+    async def work(self) -> None:
+        """Runs beside the server."""
+
+    @abstractmethod
+    def end_feeds(self, cause: str) -> None: ...
+
+    @abstractmethod
+    def close(self) -> None: ...
+
     async def serve(self, sockets: list[socket.socket] | None = None) -> None:
-        ticking = asyncio.create_task(self._host.run())
+        working = asyncio.create_task(self.work())
         try:
             await super().serve(sockets)
         finally:
-            ticking.cancel()
-            self._host.close()
+            working.cancel()
+            await asyncio.gather(working, return_exceptions=True)
+            self.close()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """Commands in hand are answered. Feeds never end by themselves, so they are ended here."""
-        self._host.hub.close_all("the venue is shutting down")
+        self.end_feeds("the venue is shutting down")
         impatience = asyncio.get_running_loop().call_later(0.5, self._drop_connections)
         await super().shutdown(sockets)
         impatience.cancel()
@@ -65,3 +71,27 @@ class HttpServer(uvicorn.Server):
     def _drop_connections(self) -> None:
         for connection in list(self.server_state.connections):
             connection.transport.abort()
+
+
+class HttpServer(Server):
+    """One host, for the whole life of the server."""
+
+    def __init__(
+        self,
+        host: Host,
+        access: Access,
+        tls: ssl.SSLContext | None = None,
+        limits: Limits | None = None,
+    ) -> None:
+        self._host = host
+        limits = limits or Limits()
+        super().__init__(create_app(host, access, limits), tls, limits)
+
+    async def work(self) -> None:
+        await self._host.run()
+
+    def end_feeds(self, cause: str) -> None:
+        self._host.hub.close_all(cause)
+
+    def close(self) -> None:
+        self._host.close()

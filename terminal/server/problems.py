@@ -10,7 +10,7 @@ from starlette.responses import Response
 from terminal.protocol.refusals import Refused
 from terminal.protocol.wire import Problem, encode
 from terminal.server.host import Stopped
-from terminal.store.database import StoreError
+from terminal.store.database import StoreError, Unavailable
 
 EXPECTED = (HTTPException, Refused, Stopped, StoreError, ClientDisconnect)
 
@@ -39,6 +39,9 @@ async def answer_problem(_: Request, error: Exception) -> Response:
             return json_response(Problem(str(error), error.refusal.field), 400)
         case ClientDisconnect():
             return json_response(Problem("The request was cut short"), 400)
+        case Unavailable():
+            # Its own words name the database, and anyone may be asking.
+            return json_response(Problem("The venue has lost its database", stopped=True), 503)
         case Stopped() | StoreError():
             return json_response(Problem(str(error), stopped=isinstance(error, Stopped)), 503)
     return json_response(Problem("The venue met an internal error, and has logged it"), 500)

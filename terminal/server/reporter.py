@@ -56,9 +56,10 @@ class Reporter:
         host, ledger = self._host, self._host.ledger
         host.flush()
         ratios = ledger.all(OrderRatio) if request.name is ReportName.ORDER_RATIO else ()
-        folder = str(host.journal.path.parent.absolute())
         unstored = (*ledger.all(Rulebook), *ratios)
-        return Job(folder, who.firm, request, ledger.now, host.practice, unstored)
+        return Job(
+            host.journal.store.address, who.firm, request, ledger.now, host.practice, unstored
+        )
 
 
 async def _run(job: Job) -> bytes:

@@ -36,6 +36,7 @@ from terminal.server.reading import (
     read_turn,
 )
 from terminal.server.reporter import Reporter
+from terminal.store.database import StoreError
 from terminal.venue.audience import view
 
 
@@ -55,6 +56,8 @@ class Routes:
         }
 
     async def health(self, _: Request) -> Response:
+        # A leader that has just woken may have been deposed.
+        self._host.flush()
         self._host.require_accepting()
         return json_response(wire.Health("ok", wire.PROTOCOL_VERSION))
 
@@ -110,7 +113,10 @@ class Routes:
         def lapsed() -> str:
             if watched and time.monotonic() - feed.heard > self._limits.watchdog_seconds:
                 return "its heartbeats stopped"
-            return "" if self._access.identify(token) else "its token expired or was revoked"
+            try:
+                return "" if self._access.identify(token) else "its token expired or was revoked"
+            except StoreError:
+                return "its token could not be checked"
 
         return FeedResponse(self._host, feed, lapsed)
 

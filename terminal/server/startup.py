@@ -1,4 +1,4 @@
-"""Opens a venue from its folder."""
+"""Opens a venue from its store."""
 
 import threading
 from collections.abc import Callable, Iterable
@@ -13,15 +13,16 @@ from terminal.rules.reference import reference_records
 from terminal.server.clock import Clock
 from terminal.server.host import Host
 from terminal.simulation.practice import PracticeMarket, first_moment
-from terminal.store.database import StoreError
+from terminal.store.database import StoreError, Unavailable
 from terminal.store.journal import Journal
 from terminal.store.journal_format import verify_live
+from terminal.store.places import Place
 from terminal.venue.engine import Venue
 from terminal.venue.imports.start import import_at_start
 
 
 def open_host(
-    folder: Path,
+    place: Place,
     clock_from: Callable[[datetime | None], Clock],
     *,
     seed: int | None,
@@ -32,7 +33,7 @@ def open_host(
     """`clock_from` is given the journal's last time. Without a `seed` nothing is simulated."""
     reference = reference_records(rulebooks)
     with ExitStack() as on_failure:
-        journal = on_failure.enter_context(closing(Journal(folder)))
+        journal = on_failure.enter_context(closing(Journal(place)))
         clock = clock_from(journal.last_shown)
         start = clock.now()
         # A new practice market starts yesterday, so it opens with a morning and a day behind it.
@@ -51,12 +52,14 @@ def open_host(
     if clock.simulated:
         clock.move_to(venue.ledger.now)
     if not journal.verified:
-        threading.Thread(target=_verify, args=(host, folder), daemon=True).start()
+        threading.Thread(target=_verify, args=(host,), daemon=True).start()
     return host
 
 
-def _verify(host: Host, folder: Path) -> None:
+def _verify(host: Host) -> None:
     try:
-        verify_live(folder)
+        verify_live(host.journal.store)
     except StoreError as error:
+        if not isinstance(error, Unavailable):
+            host.damage = error
         host.stop_accepting(str(error))

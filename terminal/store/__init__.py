@@ -1,1 +1,1 @@
-"""What a venue keeps in its folder: the journal and the logins."""
+"""What a venue keeps, in its folder or in PostgreSQL: the journal and the logins."""

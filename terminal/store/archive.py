@@ -1,10 +1,8 @@
 """Reads a journal's past, beside the venue that may be writing it."""
 
-import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import msgspec
@@ -12,8 +10,9 @@ import msgspec
 from terminal.protocol.base import type_name
 from terminal.protocol.records import R
 from terminal.protocol.wire import Result
-from terminal.store.database import StoreError, reading
-from terminal.store.journal_format import FILE_NAME, FORMAT_VERSION, checked
+from terminal.store.database import ClockRow, Connection, StoreError
+from terminal.store.journal_format import checked, read_clock, storable
+from terminal.store.places import Place, store_at
 
 
 class Received(NamedTuple):
@@ -29,15 +28,22 @@ class Received(NamedTuple):
 class Archive:
     """`now` is the time of the journal's last commit, and `day` its trading day."""
 
-    def __init__(self, db: sqlite3.Connection, at: str, day: str) -> None:
+    def __init__(self, db: Connection, clock: ClockRow) -> None:
         self._db = db
-        self.now, self.day = datetime.fromisoformat(at), date.fromisoformat(day)
+        self.now, self.day = datetime.fromisoformat(clock.at), date.fromisoformat(clock.day)
+        self._practised = clock.practised
+
+    def practised_since(self, first: date) -> bool:
+        """Whether firms or time were simulated on that day or a later one."""
+        return self._practised >= min(first, self.day).isoformat()
 
     def latest(self, kind: type[R]) -> Iterator[R]:
         return self._latest(kind, "")
 
     def find(self, kind: type[R], key: str) -> R | None:
-        return next(self._latest(kind, "AND key = ?", key), None)
+        query = "SELECT body, crc FROM latest WHERE type = ? AND key = ?"
+        rows = self._db.rows(query, type_name(kind), storable(key))
+        return _decoded(kind, *rows[0]) if rows else None
 
     def numbered(self, kind: type[R], first: date, last: date) -> Iterator[R]:
         """The newest version of each record whose id, like `T261221-000042`, is of those days."""
@@ -48,10 +54,10 @@ class Archive:
         self, kind: type[R], first: date, last: date, wanted: Callable[[R], object] = lambda _: True
     ) -> list[tuple[date, R]]:
         """For a record that each day replaces: its last `wanted` version of each day."""
-        rows = self._db.execute(
+        rows = self._db.stream(
             "SELECT day, key, body, crc FROM facts WHERE type = ? AND day BETWEEN ? AND ?"
             " ORDER BY id DESC",
-            (type_name(kind), first.isoformat(), last.isoformat()),
+            *(type_name(kind), first.isoformat(), last.isoformat()),
         )
         found: dict[tuple[str, str], R] = {}
         for day, key, *row in rows:
@@ -61,10 +67,10 @@ class Archive:
 
     def commands(self, first: date, last: date) -> Iterator[Received]:
         """In the order of their arrival. Times are stored as Rome's."""
-        rows = self._db.execute(
-            "SELECT firm, user, at, command, body, crc FROM commands WHERE at >= ? AND at < ?"
+        rows = self._db.stream(
+            'SELECT firm, "user", at, command, body, crc FROM commands WHERE at >= ? AND at < ?'
             " ORDER BY rowid",
-            (first.isoformat(), (last + timedelta(days=1)).isoformat()),
+            *(first.isoformat(), (last + timedelta(days=1)).isoformat()),
         )
         for firm, user, at, command, *row in rows:
             result = msgspec.json.decode(checked(*row), type=Result)
@@ -74,18 +80,17 @@ class Archive:
 
     def _latest(self, kind: type[R], condition: str, *values: str) -> Iterator[R]:
         query = f"SELECT body, crc FROM latest WHERE type = ? {condition} ORDER BY id"
-        return (_decoded(kind, *row) for row in self._db.execute(query, (type_name(kind), *values)))
+        return (_decoded(kind, *row) for row in self._db.stream(query, type_name(kind), *values))
 
 
 @contextmanager
-def open_archive(folder: Path) -> Iterator[Archive]:
+def open_archive(place: Place) -> Iterator[Archive]:
     """Everything is read from one moment of the journal, so that a report's totals agree."""
-    with reading(folder / FILE_NAME, FORMAT_VERSION) as db:
-        if db:
-            db.execute("BEGIN")
-        if not (db and (clock := db.execute("SELECT at, day FROM clock").fetchone())):
-            raise StoreError(f"There is no journal in {folder}: no venue has run there yet")
-        yield Archive(db, *clock)
+    store = store_at(place)
+    with store.reading() as db:
+        if not (db and (clock := read_clock(db))):
+            raise StoreError(f"There is no journal in {store}: no venue has run there yet")
+        yield Archive(db, clock)
 
 
 def _decoded(kind: type[R], body: object, crc: object) -> R:

@@ -1,96 +1,128 @@
-"""Opens the venue's SQLite files, and refuses one that it must not write to."""
+"""What a store offers. SQLite and PostgreSQL hold the same tables, and answer the same queries."""
 
-import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
-from pathlib import Path
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager
+from typing import Any, NamedTuple, Protocol
 
 import msgspec
 
 from terminal.protocol.errors import PlainError
+
+JOURNAL_VERSION = 2
+LOGINS_VERSION = 1
+
+Row = tuple[Any, ...]
 
 
 class StoreError(PlainError):
     pass
 
 
+class Unavailable(StoreError):
+    """The database cannot be used just now. What was being written may or may not have been."""
+
+
 class Damage(Exception):
-    """Found by our own checks, where SQLite sees nothing wrong."""
+    """Found by our own checks, where the database sees nothing wrong."""
 
 
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except FileExistsError:
-        raise StoreError(f"Cannot use {folder} as a data folder: it is a file") from None
-    except OSError as error:
-        raise StoreError(f"Cannot use the data folder {folder}: {error.strerror}") from None
+DAMAGE = (Damage, msgspec.DecodeError, UnicodeError)
 
 
-def has_content(path: Path) -> bool:
-    return path.is_file() and path.stat().st_size > 0
+class FactRow(NamedTuple):
+    day: str
+    type: str
+    key: str
+    body: bytes
+    crc: int
+    lasting: bool
+    parties: tuple[str, ...]
 
 
-@contextmanager
-def explaining(path: Path) -> Iterator[None]:
-    """Turns a failure to read `path` into words."""
-    try:
-        yield
-    except OSError as error:
-        raise StoreError(f"Cannot open {path}: {error.strerror}") from None
-    except (sqlite3.Error, Damage, msgspec.DecodeError, UnicodeError) as error:
-        name = getattr(error, "sqlite_errorname", "SQLITE_ERROR")
-        if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or name == "SQLITE_ERROR":
-            raise StoreError(
-                f"{path} is damaged, and has been left as it is: restore a backup, or use another"
-                f" folder ({error})"
-            ) from None
-        raise StoreError(f"Cannot open {path}: {error}") from None
+class CommandRow(NamedTuple):
+    """`body` is the result."""
+
+    firm: str
+    user: str
+    id: str
+    at: str
+    command: bytes
+    body: bytes
+    crc: int
 
 
-@contextmanager
-def reading(path: Path, version: int, *, live: bool = True) -> Iterator[sqlite3.Connection | None]:
-    """A connection that cannot change the file, or `None` if that holds nothing yet.
+class ClockRow(NamedTuple):
+    """`at` is the time of the commit. Nobody has been shown a practice clock later than `shown`.
 
-    Without `live` the caller knows that nobody is writing, and no side file is left behind either.
+    `practised` is the last trading day on which anything was simulated, if there was one.
     """
-    with explaining(path):
-        if not has_content(path):
-            yield None
-            return
-        mode = "mode=ro" if live or Path(f"{path}-wal").exists() else "immutable=1"
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?{mode}", uri=True)) as db:
-            (found,) = db.execute("PRAGMA user_version").fetchone()
-            if found > version:
-                raise StoreError(
-                    f"{path} was written by a newer version of Bestpage (format {found}; this one"
-                    f" reads {version}), and has been left as it is. Upgrade to open it"
-                )
-            if found <= 0 and db.execute("SELECT 1 FROM sqlite_master").fetchone():
-                raise Damage("Bestpage did not write it")
-            yield db if found > 0 else None
+
+    at: str
+    shown: str
+    day: str
+    practised: str
 
 
-def check_structure(db: sqlite3.Connection) -> None:
-    (verdict,) = db.execute("PRAGMA integrity_check(1)").fetchone()
-    if verdict != "ok":
-        raise Damage(verdict.splitlines()[-1])
+class Connection(Protocol):
+    """Queries mark their values with `?`."""
+
+    def rows(self, query: str, *values: object) -> list[Row]: ...
+
+    def stream(self, query: str, *values: object) -> Iterator[Row]:
+        """For more rows than should be held at once. Only within `Store.reading`."""
+
+    def change(self, query: str, *values: object) -> int:
+        """Returns how many rows it changed."""
+
+    def load(self, table: str, columns: str, rows: Iterable[Row]) -> None: ...
+
+    def transaction(self, subject: str) -> AbstractContextManager[None]:
+        """One writer at a time. A failure says that `subject` cannot be written."""
+
+    def explaining(self) -> AbstractContextManager[None]:
+        """Turns a failure to read, or `Damage`, into a `StoreError`."""
+
+    def check_structure(self) -> None: ...
+
+    def size(self) -> int:
+        """In bytes."""
 
 
-def open_for_writing(path: Path, version: int, schema: str) -> sqlite3.Connection:
-    """Every commit is synced. A new file is for its owner alone, and so are SQLite's side files."""
-    with explaining(path):
-        if not path.exists():
-            path.touch(mode=0o600)
-        db = sqlite3.connect(path)
-        try:
-            db.execute("PRAGMA journal_mode = WAL")
-            db.execute("PRAGMA synchronous = FULL")
-            # On macOS a plain sync stops at the drive's cache.
-            db.execute("PRAGMA fullfsync = ON")
-            if db.execute("PRAGMA user_version").fetchone() == (0,):
-                db.executescript(f"BEGIN; {schema} PRAGMA user_version = {version}; COMMIT;")
-        except sqlite3.Error:
-            db.close()
-            raise
-        return db
+class Writer(Protocol):
+    @property
+    def db(self) -> Connection: ...
+
+    def append(self, facts: list[FactRow], commands: list[CommandRow], clock: ClockRow) -> None:
+        """All of it becomes durable, or none."""
+
+    def confirm(self) -> None:
+        """Raises unless this is still the only writer."""
+
+
+class Store(Protocol):
+    """As text it is a name that is fit for a log."""
+
+    @property
+    def address(self) -> str:
+        """What another process needs to read it. It may hold a password."""
+
+    def reading(self) -> AbstractContextManager[Connection | None]:
+        """The journal as of one moment, beside any writer, or `None` if there is none yet."""
+
+    def writing(self, inspect: Callable[[Connection], None]) -> AbstractContextManager[Writer]:
+        """Shuts other writers out. If there is a journal, `inspect` first reads or refuses it."""
+
+    def logins(self) -> AbstractContextManager[Connection]: ...
+
+
+def check_version(name: object, found: int, known: int) -> None:
+    if found != known:
+        which, advice = (
+            ("a newer", "Upgrade to open it")
+            if found > known
+            else ("an earlier", "Open it with that version, or start afresh elsewhere")
+        )
+        raise StoreError(
+            f"{name} was written by {which} version of Bestpage (format {found}; this one reads"
+            f" {known}), and has been left as it is. {advice}"
+        )

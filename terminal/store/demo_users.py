@@ -12,9 +12,9 @@ from terminal.store.logins import Login, Logins, hash_password
 FILE_NAME = "demo-users.csv"
 
 
-def add_demo_users(logins: Logins, firms: Iterable[str]) -> Path:
+def add_demo_users(logins: Logins, folder: Path, firms: Iterable[str]) -> Path:
     """Logins that exist are kept, and so are their rows."""
-    path = logins.path.with_name(FILE_NAME)
+    path = folder / FILE_NAME
     # Hexadecimal, since a spreadsheet takes a leading minus for a formula.
     new = {firm: secrets.token_hex(12) for firm in firms if logins.find(firm) is None}
     if new:

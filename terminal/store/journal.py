@@ -1,10 +1,8 @@
-"""The journal in SQLite. It holds facts, not inputs, so recovery never matches again."""
+"""The journal, in either store. It holds facts, not inputs, so recovery never matches again."""
 
-import sqlite3
 from collections.abc import Iterable
 from contextlib import ExitStack
 from datetime import date, datetime
-from pathlib import Path
 from typing import NamedTuple
 from zlib import crc32
 
@@ -13,24 +11,12 @@ import msgspec
 from terminal.protocol.base import Command, Record, type_name
 from terminal.protocol.day import TradingDay
 from terminal.protocol.wire import Result, decode_record, encode
-from terminal.store.database import (
-    Damage,
-    StoreError,
-    explaining,
-    make_folder,
-    open_for_writing,
-    reading,
-)
-from terminal.store.journal_format import FILE_NAME, FORMAT_VERSION, SCHEMA, checked, verify
-from terminal.store.lock import lock_folder
+from terminal.store.database import ClockRow, CommandRow, Connection, FactRow
+from terminal.store.journal_format import checked, read_clock, storable, verify
+from terminal.store.places import Place, store_at
 
 VERIFIED_AT_ONCE_BYTES = 16 * 2**20
 """A larger journal is verified while the venue runs, so that start-up does not grow with it."""
-
-_UPSERT = """INSERT INTO latest (day, type, key, body, crc) VALUES (?, ?, ?, ?, ?)
-             ON CONFLICT (type, key)
-             DO UPDATE SET day = excluded.day, body = excluded.body, crc = excluded.crc
-             RETURNING id"""
 
 
 class Answered(NamedTuple):
@@ -44,24 +30,20 @@ class Answered(NamedTuple):
 
 
 class Journal:
-    """Holds its folder against other venues until closed. Any failure is a `StoreError`."""
+    """Holds its store against other venues until closed. Any failure is a `StoreError`."""
 
-    def __init__(self, folder: Path) -> None:
-        self.path = folder / FILE_NAME
+    def __init__(self, place: Place) -> None:
+        self.store = store_at(place)
         self.last_time: datetime | None = None
         self.last_shown: datetime | None = None
         self.verified = True
-        self._day = date.min.isoformat()
+        self.practice = False
+        """Whether firms or time are simulated in what is now being committed."""
+        self._day, self._practised = date.min.isoformat(), ""
         self._recovered: list[Record] = []
-        make_folder(folder)
-        with ExitStack() as opened, explaining(self.path):
-            opened.callback(lock_folder(folder).close)
-            with reading(self.path, FORMAT_VERSION, live=False) as db:
-                if db:
-                    self._read(db)
-            self._db = open_for_writing(self.path, FORMAT_VERSION, SCHEMA)
-            opened.callback(self._db.close)
-            self._opened = opened.pop_all()
+        self._opened = ExitStack()
+        self._writer = self._opened.enter_context(self.store.writing(self._read))
+        self._db = self._writer.db
 
     def recover(self) -> list[Record]:
         """Hands over the last day's facts and the lasting ones, as they were at opening."""
@@ -75,73 +57,62 @@ class Journal:
         answered: Iterable[Answered] = (),
         shown: datetime | None = None,
     ) -> None:
-        """All of it reaches the disk, or none."""
-        try:
-            with self._db:
-                for fact in facts:
-                    self._append(fact)
-                for answer in answered:
-                    self._note(answer)
-                clock = (now.isoformat(), (shown or now).isoformat(), self._day)
-                self._db.execute("REPLACE INTO clock VALUES (1, ?, ?, ?)", clock)
-        except sqlite3.Error as error:
-            raise StoreError(f"The journal cannot be written: {error}") from None
+        """All of it becomes durable, or none. After a failure, only reopening tells which."""
+        rows = [self._fact_row(fact) for fact in facts]
+        if self.practice:
+            self._practised = self._day
+        clock = ClockRow(now.isoformat(), (shown or now).isoformat(), self._day, self._practised)
+        self._writer.append(rows, [_command_row(answer) for answer in answered], clock)
+
+    def confirm(self) -> None:
+        """Raises if another venue may have taken over. It is cheap, and must be called often."""
+        self._writer.confirm()
 
     def result(self, firm: str, user: str, command_id: str) -> Result | None:
-        query = "SELECT body, crc FROM commands WHERE firm = ? AND user = ? AND id = ?"
-        with explaining(self.path):
-            row = self._db.execute(query, (firm, user, command_id)).fetchone()
-            return msgspec.json.decode(checked(*row), type=Result) if row else None
+        query = 'SELECT body, crc FROM commands WHERE firm = ? AND "user" = ? AND id = ?'
+        with self._db.explaining():
+            rows = self._db.rows(query, firm, user, storable(command_id))
+            return msgspec.json.decode(checked(*rows[0]), type=Result) if rows else None
 
     def page(
         self, kind: type[Record], firm: str | None, before: int | None, limit: int
     ) -> tuple[list[Record], int | None]:
         """Newest first, for one party or for all, with the place where the next page starts."""
+        values: tuple[object, ...] = (type_name(kind), before or 2**62, limit + 1)
         if firm is None:
-            query = "SELECT id, body, crc FROM latest WHERE type = :type AND id < :before"
+            source = "latest WHERE type = ?"
         else:
-            query = """SELECT id, body, crc FROM parties JOIN latest USING (id)
-                       WHERE firm = :firm AND parties.type = :type AND id < :before"""
-        values = {"firm": firm, "type": type_name(kind), "before": before or 2**62, "n": limit + 1}
-        with explaining(self.path):
-            rows = self._db.execute(f"{query} ORDER BY id DESC LIMIT :n", values).fetchall()
+            source = "parties JOIN latest USING (id) WHERE firm = ? AND parties.type = ?"
+            values = (firm, *values)
+        query = f"SELECT id, body, crc FROM {source} AND id < ? ORDER BY id DESC LIMIT ?"
+        with self._db.explaining():
+            rows = self._db.rows(query, *values)
             records: list[Record] = [decode_record(checked(*row[1:])) for row in rows[:limit]]
         return records, rows[limit - 1][0] if len(rows) > limit else None
 
     def close(self) -> None:
         self._opened.close()
 
-    def _read(self, db: sqlite3.Connection) -> None:
-        self.verified = self.path.stat().st_size <= VERIFIED_AT_ONCE_BYTES
+    def _read(self, db: Connection) -> None:
+        self.verified = db.size() <= VERIFIED_AT_ONCE_BYTES
         if self.verified:
             verify(db)
-        if clock := db.execute("SELECT at, shown, day FROM clock").fetchone():
-            try:
-                self.last_time, self.last_shown = map(datetime.fromisoformat, clock[:2])
-                self._day = date.fromisoformat(clock[2]).isoformat()
-            except (TypeError, ValueError):
-                raise Damage("its clock cannot be read") from None
-        rows = db.execute(
-            "SELECT body, crc FROM latest WHERE day IN ('', ?) ORDER BY id", (self._day,)
-        )
+        if clock := read_clock(db):
+            self.last_time, self.last_shown = map(datetime.fromisoformat, clock[:2])
+            self._day, self._practised = clock.day, clock.practised
+        rows = db.stream("SELECT body, crc FROM latest WHERE day IN ('', ?) ORDER BY id", self._day)
         self._recovered = [decode_record(checked(*row)) for row in rows]
 
-    def _append(self, fact: Record) -> None:
+    def _fact_row(self, fact: Record) -> FactRow:
         if isinstance(fact, TradingDay):
             self._day = fact.day.isoformat()
-        kind, body = type_name(type(fact)), encode(fact)
-        row = (kind, fact.key, body, crc32(body))
-        self._db.execute("INSERT INTO facts VALUES (NULL, ?, ?, ?, ?, ?)", (self._day, *row))
-        (number,) = self._db.execute(_UPSERT, ("" if fact.lasting else self._day, *row)).fetchone()
-        self._db.executemany(
-            "INSERT OR IGNORE INTO parties VALUES (?, ?, ?)",
-            [(firm, kind, number) for firm in fact.parties],
-        )
+        kind, key, body = type_name(type(fact)), storable(fact.key), encode(fact)
+        return FactRow(self._day, kind, key, body, crc32(body), fact.lasting, tuple(fact.parties))
 
-    def _note(self, answer: Answered) -> None:
-        firm, user, at, command, result = answer
-        body = encode(result)
-        self._db.execute(
-            "INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?, ?)",
-            (firm, user, command.id, at.isoformat(), encode(command), body, crc32(body)),
-        )
+
+def _command_row(answer: Answered) -> CommandRow:
+    firm, user, at, command, result = answer
+    body = encode(result)
+    return CommandRow(
+        firm, user, storable(command.id), at.isoformat(), encode(command), body, crc32(body)
+    )

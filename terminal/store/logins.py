@@ -1,14 +1,12 @@
-"""Logins and their tokens. They have their own file, so they can be managed while a venue runs."""
+"""Logins and their tokens. They stand apart from the journal, to be managed while a venue runs."""
 
 import hashlib
 import re
 import secrets
-import sqlite3
 import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, ExitStack
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from argon2 import PasswordHasher
@@ -16,29 +14,13 @@ from argon2.exceptions import InvalidHashError, VerificationError
 
 from terminal.protocol.errors import PlainError
 from terminal.protocol.limits import LONGEST_PASSWORD, SHORTEST_PASSWORD
-from terminal.store.database import (
-    StoreError,
-    check_structure,
-    explaining,
-    make_folder,
-    open_for_writing,
-    reading,
-)
+from terminal.store.places import Place, store_at
 
-FORMAT_VERSION = 1
-FILE_NAME = "logins.sqlite3"
 TOKEN_SECONDS = 16 * 3600
+COLUMNS = '"user", firm, view_only, hash'
 
-_SCHEMA = """
-CREATE TABLE IF NOT EXISTS logins (user TEXT PRIMARY KEY COLLATE NOCASE, firm TEXT NOT NULL,
-                                   view_only INTEGER NOT NULL, hash TEXT NOT NULL);
--- Only a token's SHA-256 is kept, so this file lets nobody in.
-CREATE TABLE IF NOT EXISTS tokens (digest BLOB PRIMARY KEY, expires REAL NOT NULL,
-    user TEXT NOT NULL COLLATE NOCASE REFERENCES logins ON DELETE CASCADE);
-"""
-_HOLDERS = (
-    "SELECT user, firm, view_only, hash FROM tokens JOIN logins USING (user) WHERE expires > ?"
-)
+_HOLDERS = f'SELECT {COLUMNS} FROM tokens JOIN logins USING ("user") WHERE expires > ?'
+_NAMED = 'lower("user") = ?'
 # Argon2id at OWASP's minimum. One lane, so that a flood of guesses takes at most one core.
 _HASHER = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
 
@@ -69,26 +51,25 @@ def password_matches(login: Login | None, password: str) -> bool:
 class Logins:
     """Names ignore case. Tokens expire on the wall clock, whatever a practice clock shows."""
 
-    def __init__(self, folder: Path, wall_clock: Callable[[], float] = time.time) -> None:
-        self.path = folder / FILE_NAME
+    def __init__(self, place: Place, wall_clock: Callable[[], float] = time.time) -> None:
+        self._store = store_at(place)
         self._now = wall_clock
-        make_folder(folder)
-        with reading(self.path, FORMAT_VERSION) as db:
-            if db:
-                check_structure(db)
-        self._db = open_for_writing(self.path, FORMAT_VERSION, _SCHEMA)
-        self._db.execute("PRAGMA foreign_keys = ON")
+        self._opened = ExitStack()
+        self._db = self._opened.enter_context(self._store.logins())
 
     def all(self) -> list[Login]:
-        return self._select("SELECT * FROM logins ORDER BY firm, user")
+        return self._select(f'SELECT {COLUMNS} FROM logins ORDER BY firm, lower("user")')
 
     def find(self, user: str) -> Login | None:
-        return next(iter(self._select("SELECT * FROM logins WHERE user = ?", user)), None)
+        if not _is_name(user):
+            return None
+        found = self._select(f"SELECT {COLUMNS} FROM logins WHERE {_NAMED}", user.lower())
+        return next(iter(found), None)
 
     def require(self, user: str) -> Login:
-        if _is_name(user) and (login := self.find(user)):
+        if login := self.find(user):
             return login
-        raise PlainError(f"There is no login {user!r} in {self.path.parent}")
+        raise PlainError(f"There is no login {user!r} in {self._store}")
 
     def require_free(self, user: str) -> None:
         if not _is_name(user):
@@ -97,31 +78,33 @@ class Logins:
             raise PlainError(f"There is already a login {user!r}")
 
     def add(self, logins: Iterable[Login]) -> None:
-        with self._writing() as db:
-            for login in logins:
-                self.require_free(login.user)
-                db.execute("INSERT INTO logins VALUES (?, ?, ?, ?)", login)
+        with self._writing():
+            for user, firm, view_only, password_hash in logins:
+                self.require_free(user)
+                row = (user, firm, int(view_only), password_hash)
+                self._db.change("INSERT INTO logins VALUES (?, ?, ?, ?)", *row)
 
     def remove(self, user: str) -> None:
-        with self._writing() as db:
-            db.execute("DELETE FROM logins WHERE user = ?", (user,))
+        with self._writing():
+            self._db.change(f"DELETE FROM logins WHERE {_NAMED}", user.lower())
 
     def set_hash(self, user: str, password_hash: str) -> None:
         """Whoever knew the old password is logged out."""
-        with self._writing() as db:
-            db.execute("UPDATE logins SET hash = ? WHERE user = ?", (password_hash, user))
-            db.execute("DELETE FROM tokens WHERE user = ?", (user,))
+        name = user.lower()
+        with self._writing():
+            self._db.change(f"UPDATE logins SET hash = ? WHERE {_NAMED}", password_hash, name)
+            self._db.change(f"DELETE FROM tokens WHERE {_NAMED}", name)
 
     def issue(self, login: Login) -> tuple[str, float] | None:
         """A token and its expiry, unless the login has changed since its password was checked."""
         token, now = secrets.token_urlsafe(32), self._now()
-        with self._writing() as db:
-            db.execute("DELETE FROM tokens WHERE expires <= ?", (now,))
-            added = db.execute(
-                "INSERT INTO tokens SELECT ?, ?, user FROM logins WHERE user = ? AND hash = ?",
-                (_digest(token), now + TOKEN_SECONDS, login.user, login.hash),
+        with self._writing():
+            self._db.change("DELETE FROM tokens WHERE expires <= ?", now)
+            added = self._db.change(
+                'INSERT INTO tokens SELECT ?, ?, "user" FROM logins WHERE "user" = ? AND hash = ?',
+                *(_digest(token), now + TOKEN_SECONDS, login.user, login.hash),
             )
-        return (token, now + TOKEN_SECONDS) if added.rowcount else None
+        return (token, now + TOKEN_SECONDS) if added else None
 
     def holder(self, token: str) -> Login | None:
         found = self._select(f"{_HOLDERS} AND digest = ?", self._now(), _digest(token))
@@ -132,29 +115,24 @@ class Logins:
         return self._select(_HOLDERS, self._now())
 
     def revoke(self, token: str) -> None:
-        with self._writing() as db:
-            db.execute("DELETE FROM tokens WHERE digest = ?", (_digest(token),))
+        with self._writing():
+            self._db.change("DELETE FROM tokens WHERE digest = ?", _digest(token))
 
     def revoke_all(self, user: str) -> int:
-        with self._writing() as db:
-            query = "DELETE FROM tokens WHERE user = ? AND expires > ?"
-            return db.execute(query, (user, self._now())).rowcount
+        with self._writing():
+            query = f"DELETE FROM tokens WHERE {_NAMED} AND expires > ?"
+            return self._db.change(query, user.lower(), self._now())
 
     def close(self) -> None:
-        self._db.close()
+        self._opened.close()
 
     def _select(self, query: str, *values: object) -> list[Login]:
-        with explaining(self.path):
-            rows = self._db.execute(query, values).fetchall()
+        with self._db.explaining():
+            rows = self._db.rows(query, *values)
         return [Login(user, firm, bool(view_only), hash_) for user, firm, view_only, hash_ in rows]
 
-    @contextmanager
-    def _writing(self) -> Iterator[sqlite3.Connection]:
-        try:
-            with self._db:
-                yield self._db
-        except sqlite3.Error as error:
-            raise StoreError(f"The logins cannot be written: {error}") from None
+    def _writing(self) -> AbstractContextManager[None]:
+        return self._db.transaction("The logins")
 
 
 def _is_name(user: str) -> bool:

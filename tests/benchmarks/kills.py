@@ -21,4 +21,4 @@ if __name__ == "__main__":
     with TemporaryDirectory() as scratch:
         # Stalls outlast the five seconds after which a client gives up on its feed.
         run = FaultRun(Path(scratch) / "venue", options.seed, longest_stall=7, longest_life=1.5)
-        print(json.dumps(asyncio.run(run.run(options.kills))))
+        print(json.dumps(asyncio.run(run.run([run.kill] * options.kills))))

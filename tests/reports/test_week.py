@@ -22,6 +22,7 @@ from terminal.rules.phases import rome_time
 from terminal.server import startup
 from terminal.server.clock import Clock
 from terminal.simulation import practice
+from terminal.store.folder import JOURNAL_FILE
 from tests.hosting import few_bonds
 
 WEEK = [date(2026, 12, day) for day in range(14, 19)]
@@ -44,7 +45,7 @@ class Week:
             clock.move_to(rome_time(day, time(19, 30)))
             host.tick()
         host.close()
-        with closing(sqlite3.connect(host.journal.path)) as db:
+        with closing(sqlite3.connect(folder / JOURNAL_FILE)) as db:
             rows = db.execute("SELECT key, body FROM facts WHERE type = 'trade' ORDER BY id")
             self.trades = list({key: json.loads(body) for key, body in rows}.values())
         self.standing = [each for each in self.trades if each["status"] != "cancelled"]

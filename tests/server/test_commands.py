@@ -14,6 +14,7 @@ from terminal.protocol.trades import Trade
 from terminal.protocol.wire import TURN_HEADER
 from terminal.server import turns
 from terminal.store import journal
+from terminal.store.folder import JOURNAL_FILE
 from terminal.store.journal_format import stored
 from tests.hosting import buy, quote, quote_of, until
 
@@ -144,7 +145,7 @@ async def test_trades_of_earlier_days_are_reached_by_paging(venue):
 async def test_damage_deep_in_a_large_journal_stops_the_venue(venue, monkeypatch, caplog):
     monkeypatch.setattr(journal, "VERIFIED_AT_ONCE_BYTES", 0)
     await venue.crash()
-    with closing(sqlite3.connect(venue.host.journal.path)) as db, db:
+    with closing(sqlite3.connect(venue.folder / JOURNAL_FILE)) as db, db:
         db.execute("UPDATE facts SET crc = 0 WHERE id = 1")
     await venue.start()
     await until(lambda: caplog.messages == ["stopped_accepting"])

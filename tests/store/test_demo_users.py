@@ -13,8 +13,8 @@ def rows(path):
 def test_demo_users_get_random_passwords_and_logins_that_exist_are_kept(tmp_path):
     with closing(Logins(tmp_path)) as logins:
         logins.add([own := Login("ops", "OPS", False, "its own hash")])
-        first = rows(add_demo_users(logins, ["MM1", "OPS"]))
-        second = rows(path := add_demo_users(logins, ["MM1", "PT1", "OPS"]))
+        first = rows(add_demo_users(logins, tmp_path, ["MM1", "OPS"]))
+        second = rows(add_demo_users(logins, tmp_path, ["MM1", "PT1", "OPS"]))
         assert (list(first), list(second)) == (["MM1"], ["MM1", "PT1"])
         assert first["MM1"] == second["MM1"] != second["PT1"]
         assert logins.find("OPS") == own
@@ -22,4 +22,4 @@ def test_demo_users_get_random_passwords_and_logins_that_exist_are_kept(tmp_path
         assert password_matches(logins.find("MM1"), second["MM1"])
         assert not password_matches(logins.find("MM1"), second["PT1"])
         if sys.platform != "win32":
-            assert {file.stat().st_mode & 0o777 for file in (path, logins.path)} == {0o600}
+            assert {file.stat().st_mode & 0o777 for file in tmp_path.iterdir()} == {0o600}
