@@ -50,7 +50,7 @@ class Environment:
                 self._set_up(run, extra)
 
     def _is_ready(self, extra: str) -> bool:
-        enough = map(self._wanted, _EXTRAS[_EXTRAS.index(extra) :])
+        enough = [self._wanted(each) for each in _EXTRAS[_EXTRAS.index(extra) :]]
         return self._found() in enough and self.program("bestpage").exists()
 
     def _wanted(self, extra: str) -> Stamp:
