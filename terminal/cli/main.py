@@ -7,6 +7,7 @@ import typer
 
 from terminal.cli.backup import backup, restore
 from terminal.cli.desktop import desktop_entry
+from terminal.cli.drill import drill
 from terminal.cli.fair_value import fair_value
 from terminal.cli.instruments import instruments
 from terminal.cli.price import price
@@ -26,6 +27,7 @@ for command in (screenshot, serve, backup, restore, price, repo, fair_value, ins
 app.command()(report)
 app.command()(desktop_entry)
 app.command(hidden=True)(report_job)
+app.add_typer(drill, name="drill")
 app.add_typer(users, name="users")
 
 

@@ -4,7 +4,7 @@ import asyncio
 import secrets
 import socket
 import ssl
-from collections.abc import AsyncGenerator, Iterator
+from collections.abc import AsyncGenerator, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
 from typing import Self, TypeVar
@@ -20,6 +20,7 @@ from terminal.protocol.day import Abandon
 from terminal.protocol.publication.feed import PublicMarket
 from terminal.protocol.reports import Report, ReportRequest
 from terminal.protocol.trades import MidHistory
+from terminal.protocol.training.classroom import ClassLogins, Enrolment
 
 __all__ = ["Rejected", "Unreachable", "VenueHttp"]
 
@@ -61,6 +62,9 @@ class VenueHttp:
 
     async def take_seat(self, firm: str) -> wire.Grant:
         return await self._call("POST", "/v1/seats", wire.Grant, wire.SeatRequest(firm))
+
+    async def enrol(self, users: Sequence[str]) -> ClassLogins:
+        return await self._call("POST", "/v1/class/logins", ClassLogins, Enrolment(tuple(users)))
 
     async def heartbeat(self) -> None:
         await self._promptly("POST", "/v1/heartbeat", type(None))

@@ -4,7 +4,7 @@ import asyncio
 import logging
 import random
 import secrets
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine, Sequence
 from contextlib import aclosing, suppress
 from datetime import datetime
 from enum import StrEnum
@@ -25,6 +25,7 @@ from terminal.protocol.publication.feed import PublicMarket
 from terminal.protocol.refusals import Reason, Refusal, Refused
 from terminal.protocol.reports import Report, ReportRequest
 from terminal.protocol.trades import MidHistory
+from terminal.protocol.training.classroom import ClassLogins
 from terminal.protocol.wire import Frame, HistoryPage, Result, Welcome
 
 Connect = Callable[[], Awaitable[VenueHttp]]
@@ -141,6 +142,9 @@ class Session:
 
     async def report(self, request: ReportRequest) -> Report:
         return await self._connection().report(request)
+
+    async def enrol(self, users: Sequence[str]) -> ClassLogins:
+        return await self._connection().enrol(users)
 
     def spawn(self, work: Coroutine[Any, Any, Any]) -> None:
         """Runs work that ends with the session."""

@@ -16,6 +16,7 @@ from terminal.protocol import (
     rulebook,
     supervision,
     trades,
+    training,
 )
 from terminal.protocol.base import type_name
 
@@ -42,6 +43,7 @@ AnyCommand = (
     | risk.AnyCommand
     | repo.AnyCommand
     | repo_rfq.AnyCommand
+    | training.AnyCommand
 )
 
 AnyRecord = (
@@ -67,6 +69,7 @@ AnyRecord = (
     | risk.AnyRecord
     | repo.AnyRecord
     | repo_rfq.AnyRecord
+    | training.AnyRecord
 )
 
 RECORD_TYPES = {type_name(kind): kind for kind in AnyRecord.__args__}

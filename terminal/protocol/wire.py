@@ -115,6 +115,8 @@ class EmbeddedStart(Struct, frozen=True, kw_only=True):
     rulebooks: str | None = None
     bonds: tuple[Bond, ...] = ()
     """To list beside the built-in ones."""
+    drill: str = ""
+    """A built-in drill's name, or a file's path. It sets the day and time, and needs its seat."""
     seats_held: tuple[str, ...] = ()
     """Set on a restart, which keeps those seats and carries on from the journal's time."""
 

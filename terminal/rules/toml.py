@@ -13,6 +13,12 @@ from terminal.protocol.explain import explain
 T = TypeVar("T")
 
 
+class FieldError(PlainError):
+    def __init__(self, source: str, place: str, cause: str) -> None:
+        super().__init__(f"{source}: {place}: {cause}")
+        self.place, self.cause = place, cause
+
+
 def parse_toml(content: bytes, kind: type[T], source: str) -> T:
     try:
         fields = tomllib.loads(decode_text(content), parse_float=exact_number)
@@ -28,8 +34,7 @@ def parse_toml(content: bytes, kind: type[T], source: str) -> T:
     try:
         return msgspec.convert(fields, kind)
     except msgspec.ValidationError as error:
-        field, cause = explain(error, fields, kind)
-        raise PlainError(f"{source}: {field}: {cause}") from None
+        raise FieldError(source, *explain(error, fields, kind)) from None
 
 
 def _quoted(content: bytes, error: tomllib.TOMLDecodeError) -> str:

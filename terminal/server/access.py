@@ -26,6 +26,10 @@ class Access:
         self._hashing = asyncio.Lock()
         self._waiting = 0
 
+    @property
+    def logins(self) -> Logins | None:
+        return self._logins
+
     def is_owner(self, token: str) -> bool:
         return bool(self._owner_token) and secrets.compare_digest(
             token.encode(), self._owner_token.encode()

@@ -9,9 +9,11 @@ from functools import partial
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
+from terminal.rules.training.catalogue import find_drill
 from terminal.server.access import Access
 from terminal.server.clock import Clock, practice_start
 from terminal.server.http_server import HttpServer
@@ -32,6 +34,9 @@ def run_embedded() -> None:
     orphaned = threading.Event()
     threading.Thread(target=_end_with_parent, args=(orphaned,), daemon=True).start()
     try:
+        drill = find_drill(start.drill) if start.drill else None
+        if drill:
+            start = replace(start, day=drill.drill.day, at=drill.drill.start, speed=0)
         listener = bind("127.0.0.1", 0, beyond_loopback=False)
         host = open_host(
             Path(start.data),
@@ -41,6 +46,8 @@ def run_embedded() -> None:
             rulebooks=Path(start.rulebooks) if start.rulebooks else None,
             bonds=start.bonds,
         )
+        if drill:
+            host.training.start_alone(drill, start.seed)
     except PlainError as error:
         _answer(EmbeddedReady(error=str(error)))
         return

@@ -9,6 +9,7 @@ from terminal.protocol.messages import RECORD_TYPES, AnyCommand
 from terminal.protocol.publication.feed import PublicMarket
 from terminal.protocol.reports import Report, ReportName
 from terminal.protocol.trades import MidHistory
+from terminal.protocol.training.classroom import ClassLogins, Enrolment
 
 LARGEST_NUMBER = 10**15
 TURN_PATTERN = r"^([0-9A-Za-z_-]{1,32})\.([0-9]{1,12})$"
@@ -75,6 +76,10 @@ ENDPOINTS = (
     Endpoint(
         "seat", "POST", "/v1/seats", "For the terminal that started an embedded venue",
         wire.Grant, wire.SeatRequest,
+    ),
+    Endpoint(
+        "enrol", "POST", "/v1/class/logins", "For a trainer: a firm and a login for each trainee",
+        ClassLogins, Enrolment,
     ),
     Endpoint(
         "commands", "POST", "/v1/commands", "Send a command, or get its first result again",

@@ -14,6 +14,8 @@ from terminal.protocol.errors import PlainError
 from terminal.protocol.imports.reference import Import
 from terminal.protocol.messages import AnyRecord
 from terminal.protocol.refusals import Reason, Refusal
+from terminal.protocol.training.classroom import ClassCommand
+from terminal.protocol.training.drill import DrillCommand
 from terminal.protocol.wire import Result
 from terminal.protocol.words import clock_words
 from terminal.rules.membership.traders import check_trader
@@ -22,6 +24,7 @@ from terminal.rules.phases import MID_MORNING, next_trading_day, rome_time
 from terminal.server.clock import Clock
 from terminal.server.hub import Hub
 from terminal.server.identity import Identity
+from terminal.server.training import Training
 from terminal.simulation.practice import PracticeMarket
 from terminal.store.database import StoreError
 from terminal.store.journal import Answered, Journal
@@ -59,6 +62,7 @@ class Host:
         journal.practice = self.practice
         self._uncommitted: dict[tuple[str, str, str], Answered] = {}
         self._may_show = venue.ledger.now
+        self.training = Training(self)
 
     @property
     def practice(self) -> bool:
@@ -79,7 +83,12 @@ class Host:
 
     def tick(self) -> None:
         self._run_to(self.clock.now())
+        self.training.advance()
         self.flush()
+
+    def move_clock(self, to: datetime) -> None:
+        self._run_to(to)
+        self.clock.move_to(to)
 
     async def execute(self, who: Identity, command: Command) -> Result:
         """Returns once the result is durable, or raises `Stopped`."""
@@ -172,19 +181,25 @@ class Host:
         start = len(ledger.postings)
         # The owner of a practice venue imports in its operator's name, from any seat.
         sender = operator_of(ledger) if who.owner and isinstance(command, Import) else who.firm
-        refusal = self._submit(sender, command)
+        refusal = self._submit(who, sender, command)
         viewer = ledger.table(Participant)[who.firm]
+        # Starting a class's drill plays out a night and a morning, which the feed tells of.
+        changed = [] if isinstance(command, ClassCommand) else ledger.postings[start:]
         own = {
             (type(seen), seen.key): cast(AnyRecord, seen)
-            for posting in ledger.postings[start:]
+            for posting in changed
             if (not posting.record.public or viewer.operator) and (seen := share(posting, viewer))
         }
+        # Only now, so that what a drill does next is no part of this command's result.
+        self.training.note(who.firm, command, refusal)
         return Result(command.id, refusal, tuple(own.values()))
 
-    def _submit(self, firm: str, command: Command) -> Refusal | None:
+    def _submit(self, who: Identity, firm: str, command: Command) -> Refusal | None:
         """A fault in the engine must not put half a trade in the journal."""
         start = len(self.ledger.postings)
         try:
+            if isinstance(command, DrillCommand | ClassCommand):
+                return self.training.handle(who, command)
             return self.venue.submit(firm, command)
         except Exception:
             log.exception("command_failed", extra={"firm": firm, "type": type_name(type(command))})
@@ -212,8 +227,7 @@ class Host:
                 shown = clock_words(ledger.now)
                 cause = f"The clock shows {shown}, and moves only forward, by up to 14 days"
                 return Refusal(Reason.DATE, cause, "to")
-            self._run_to(target)
-            self.clock.move_to(target)
+            self.move_clock(target)
         for feed in self.hub.feeds():
             feed.wake.set()
         return None

@@ -17,6 +17,7 @@ from terminal.protocol.messages import RECORD_TYPES
 from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.reports import ReportName, ReportRequest
 from terminal.protocol.trades import Trade
+from terminal.protocol.training.classroom import Enrolment
 from terminal.rules.permissions import find_listing
 from terminal.server import endpoints, turns
 from terminal.server.access import Access
@@ -82,6 +83,11 @@ class Routes:
         firm = wire.convert(await read_body(request), wire.SeatRequest).firm
         self._host.seat(firm)
         return json_response(self._access.grant_seat(firm))
+
+    async def enrol(self, request: Request) -> Response:
+        who = self._identify(request, "requests")
+        users = list(wire.convert(await read_body(request), Enrolment).users)
+        return json_response(await self._host.training.enrol(who, users, self._access.logins))
 
     async def commands(self, request: Request) -> Response:
         who = self._admit(read_token(request))
@@ -191,6 +197,8 @@ class Routes:
             raise unauthorised("The token is missing, has expired or was revoked: log in again")
         if self._host.ledger.get(Participant, who.firm) is None:
             raise HTTPException(403, f"{who.firm} is not a member of this venue")
+        if self._host.training.is_cut_off(who.firm):
+            raise HTTPException(503, "The drill has cut your connection for a moment")
         return who
 
     def _seat(self, who: Identity) -> None:

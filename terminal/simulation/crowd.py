@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from random import Random
+from typing import ClassVar
 
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.fair_prices import FairPrices
@@ -18,6 +19,9 @@ class Stage:
 
 class Crowd:
     """It acts only for firms in `ledger.simulated`, and overrides the moments that concern it."""
+
+    unsolicited: ClassVar[bool] = False
+    """Its steps start business with people, so it rests during a drill."""
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage

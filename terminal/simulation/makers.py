@@ -65,6 +65,8 @@ class Makers:
         self._prices = prices
         self._agenda = agenda
         self._random = random
+        self.kept_off: set[str] = set()
+        """The listings that a drill's script quotes."""
         self._panels: dict[str, list[_Maker]] = {}
         self.skipping = False
         """While the clock is jumping, nobody requotes after a trade."""
@@ -128,6 +130,8 @@ class Makers:
         return _fanned_out(bids, -step), _fanned_out(asks, step)
 
     def _panel(self, listing: Listing) -> list[_Maker]:
+        if listing.key in self.kept_off:
+            return []
         panel = self._panels.get(listing.key)
         simulated = self._ledger.simulated
         if panel is None or any(maker.firm not in simulated for maker in panel):

@@ -15,9 +15,10 @@ from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
 from terminal.simulation import bondvision, making, offbook, repo, repo_rfq, supervision
 from terminal.simulation.agenda import Agenda
+from terminal.simulation.bondvision.clients import Clients
 from terminal.simulation.crowd import Stage
-from terminal.simulation.fair_prices import FairPrices
 from terminal.simulation.makers import Makers
+from terminal.simulation.shocks import ShockedPrices
 from terminal.simulation.supervision.history import invent_spreads, refresh_references
 from terminal.simulation.supervision.operator import StandInOperator
 from terminal.simulation.takers import Takers
@@ -45,7 +46,7 @@ class PracticeMarket:
         self._ledger = ledger = venue.ledger
         self._random = random = Random(seed)
         self._agenda = agenda = Agenda(venue)
-        self.prices = prices = FairPrices(venue, seed)
+        self.prices = prices = ShockedPrices(venue, seed)
         self._makers = Makers(venue, prices, agenda, random)
         self._takers = Takers(venue, prices, random)
         stage = Stage(venue, prices, agenda, random)
@@ -64,6 +65,9 @@ class PracticeMarket:
         self._requotes_due = 0.0
         self._unquoted: deque[str] = deque()
         self._all_stale = True
+        self.calm = False
+        """During a drill, people are approached only as its script says."""
+        self._reserved: dict[str, Listing] = {}
         ledger.simulated.update(ledger.table(Participant))
         ledger.watch(MarketStatus, self._phase_changed)
         ledger.watch(Listing, self._relisted)
@@ -84,6 +88,23 @@ class PracticeMarket:
             self._ledger.simulated.add(firm)
             self._operator.refresh()
 
+    def reserve(self, listing: Listing, *, quoted: bool) -> None:
+        """For a drill: no simulated firm trades in this book, nor quotes it unless `quoted`."""
+        self._reserved[listing.key] = listing
+        self._takers.kept_off.add(listing.key)
+        if not quoted:
+            self._makers.kept_off.add(listing.key)
+
+    def release(self, listing: Listing) -> None:
+        self._reserved.pop(listing.key, None)
+        self._takers.kept_off.discard(listing.key)
+        self._makers.kept_off.discard(listing.key)
+        self._unquoted.append(listing.key)
+
+    def send_rfqs(self, dealer: str, count: int, seconds: float) -> None:
+        clients = next(crowd for crowd in self._crowds if isinstance(crowd, Clients))
+        clients.rush(dealer, count, seconds)
+
     def run_to(self, now: datetime) -> None:
         if self._stepped is None or now - self._stepped > _JUMP:
             self._catch_up(now)
@@ -100,7 +121,11 @@ class PracticeMarket:
     def _step(self, now: datetime, seconds: float) -> None:
         self._agenda.run_to(now)
         for crowd in self._crowds:
-            crowd.step(seconds)
+            if not (self.calm and crowd.unsolicited):
+                crowd.step(seconds)
+        if self._reserved and self.prices.in_shock and self._count(seconds):
+            for listing in self._reserved.values():
+                self._requote(listing)
         if not (books := self._books()):
             return
         self._quote_newcomers()
@@ -114,7 +139,7 @@ class PracticeMarket:
             self._requote(next(self._round))
         for _ in range(self._count(seconds / _SECONDS_PER_TRADE)):
             self._trade(self._pick(books), self._makers.requote)
-        for _ in range(self._count(seconds / _SECONDS_PER_LOOK)):
+        for _ in range(0 if self.calm else self._count(seconds / _SECONDS_PER_LOOK)):
             self._takers.look_at_people()
 
     def _catch_up(self, now: datetime) -> None:

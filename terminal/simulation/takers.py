@@ -23,9 +23,13 @@ class Takers:
         self._prices = prices
         self._random = random
         self._peoples_quotes: dict[str, Quote] = {}
+        self.kept_off: set[str] = set()
+        """The listings that a drill has reserved."""
         self._ledger.watch(Quote, self._notice)
 
     def trade(self, listing: Listing) -> None:
+        if listing.key in self.kept_off:
+            return
         side = self._random.choice(list(Side))
         levels = self._levels(listing, side)
         if len(levels) > 1 and self._random.random() < _SHARE_SWEEPING:

@@ -100,7 +100,7 @@ async def read_everything(venue, user):
     for endpoint, path, body in sorted(reads, key=lambda each: each[0].name == "logout"):
         if endpoint.needs_token:
             status, received = await ask(venue, endpoint, path, body, venue.bearer(user))
-            assert status in ((401,) if endpoint.name == "seat" else (200, 204)), path
+            assert status in {"seat": (401,), "enrol": (400,)}.get(endpoint.name, (200, 204)), path
             bodies.append(received)
     return bodies
 

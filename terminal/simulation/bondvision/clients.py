@@ -40,6 +40,8 @@ _DEAREST = 4.0
 
 
 class Clients(BondVisionCrowd):
+    unsolicited = True
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._enquiries = Enquiries(stage)
@@ -63,6 +65,16 @@ class Clients(BondVisionCrowd):
         if self._look_in <= 0:
             self._look_in = random.uniform(*_SECONDS_BETWEEN_LOOKS)
             self._look_at_inventory()
+
+    def rush(self, dealer: str, count: int, seconds: float) -> None:
+        """That many requests, evenly spread. The first is an outright, and the others vary."""
+        self._kinds.pop(dealer, None)
+        for number in range(count):
+            self.stage.agenda.after(seconds * number / count, partial(self._insist, dealer))
+
+    def _insist(self, dealer: str) -> None:
+        """A request may be refused, for a halted bond say."""
+        any(self._ask(dealer) for _ in range(5))
 
     def _ask(self, person: str) -> bool:
         random, clients, listings = (

@@ -26,6 +26,8 @@ _PEACE_AFTER_SILENCE = timedelta(minutes=30)
 
 
 class Registrars(BlockTraders):
+    unsolicited = True
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._peoples_quotes: dict[str, None] = {}

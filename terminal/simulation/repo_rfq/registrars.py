@@ -31,6 +31,8 @@ _NEAR_ENOUGH = 0.25
 
 
 class RepoRegistrars(RepoClerks):
+    unsolicited = True
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.ledger.watch(RepoRegistration, self._notice)

@@ -21,6 +21,8 @@ _WORST_EDGE = -2.5
 
 
 class Requesters(RepoClerks):
+    unsolicited = True
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.ledger.watch(RfqQuote, self._quoted)

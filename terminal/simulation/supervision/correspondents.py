@@ -21,6 +21,8 @@ _FROM_THE_OPERATOR = (
 
 
 class Correspondents(Clerks):
+    unsolicited = True
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.ledger.watch(Message, self._read)

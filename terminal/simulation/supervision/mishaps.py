@@ -38,6 +38,8 @@ _CLIENT_TRADES = (TradeKind.RFQ, TradeKind.CLICK_TO_TRADE)
 
 
 class Mishaps(Clerks):
+    unsolicited = True
+
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._last = self.ledger.now

@@ -1,0 +1,1 @@
+"""Reads and checks drills, and says who may run a class."""
