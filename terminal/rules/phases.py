@@ -1,6 +1,7 @@
 """Trading days and their phases, in Rome wall time."""
 
 from datetime import date, datetime, time, timezone
+from functools import cache
 
 from terminal.pricing.calendars import add_business_days, is_business_day, latest_business_day
 from terminal.protocol.day import MarketStatus, PhaseStart
@@ -11,13 +12,15 @@ VENUE_CALENDAR = "TARGET"
 MID_MORNING = time(10, 30)
 FIRST_YEAR, LAST_YEAR = 2004, 2099
 
+_fixed_zone = cache(timezone)  # Times that share one zone object compare far faster.
+
 
 def in_rome(at: datetime) -> datetime:
     """With a fixed offset, so that adding a duration is right across a change of summer time."""
     local = at.astimezone(ROME)
     offset = local.utcoffset()
     assert offset is not None
-    return local.astimezone(timezone(offset))
+    return local.astimezone(_fixed_zone(offset))
 
 
 def rome_time(day: date, wall_time: time) -> datetime:

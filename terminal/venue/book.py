@@ -39,31 +39,40 @@ class BookSide:
     def __init__(self, side: Side) -> None:
         self._sign = side.sign
         self._ranks: list[int] = []
-        self._levels: dict[int, list[Resting]] = {}
+        self._queues: dict[int, list[Resting]] = {}
+        self._shown: dict[int, int] = {}
 
     def __iter__(self) -> Iterator[Resting]:
         """In priority order."""
         for rank in reversed(self._ranks):
-            yield from self._levels[rank]
+            yield from self._queues[rank]
 
     @property
     def best(self) -> Resting | None:
-        return self._levels[self._ranks[-1]][0] if self._ranks else None
+        return self._queues[self._ranks[-1]][0] if self._ranks else None
 
     def add(self, resting: Resting) -> None:
         rank = resting.ticks * self._sign
-        if (level := self._levels.get(rank)) is None:
-            self._levels[rank] = [resting]
-            insort(self._ranks, rank)
+        if rank in self._queues:
+            self._queues[rank].append(resting)
+            self._shown[rank] += resting.shown
         else:
-            level.append(resting)
+            self._queues[rank], self._shown[rank] = [resting], resting.shown
+            insort(self._ranks, rank)
 
     def remove(self, resting: Resting) -> None:
         rank = resting.ticks * self._sign
-        level = self._levels[rank]
-        level.remove(resting)
-        if not level:
-            del self._levels[rank], self._ranks[bisect_left(self._ranks, rank)]
+        queue = self._queues[rank]
+        queue.remove(resting)
+        if queue:
+            self._shown[rank] -= resting.shown
+        else:
+            del self._queues[rank], self._shown[rank], self._ranks[bisect_left(self._ranks, rank)]
+
+    def reduce(self, resting: Resting, size: int, shown: int) -> None:
+        """It keeps its place."""
+        self._shown[resting.ticks * self._sign] += shown - resting.shown
+        resting.size, resting.shown = size, shown
 
     def reaches(self, resting: Resting, limit: int) -> bool:
         return (resting.ticks - limit) * self._sign >= 0
@@ -72,10 +81,8 @@ class BookSide:
         return bool(self._ranks) and self._ranks[-1] >= limit * self._sign
 
     def depth(self, levels: int) -> list[tuple[int, int]]:
-        return [
-            (rank * self._sign, sum([resting.shown for resting in self._levels[rank]]))
-            for rank in self._ranks[: -levels - 1 : -1]
-        ]
+        sign, shown = self._sign, self._shown
+        return [(rank * sign, shown[rank]) for rank in self._ranks[: -levels - 1 : -1]]
 
 
 class Book:
@@ -97,6 +104,11 @@ class Book:
 
     def withdraw(self, resting: Resting) -> None:
         self.sides[resting.side].remove(resting)
+
+    def amend(self, resting: Resting, size: int, shown: int, visible: int, minimum: int) -> None:
+        """For a side that keeps its price and grows no larger, and so keeps its place."""
+        self.sides[resting.side].reduce(resting, size, shown)
+        resting.visible, resting.minimum = visible, minimum
 
     def meets(self, side: Side, limit: int) -> bool:
         """Whether an order would find anything. Most quotes do not, and so need no sweep."""
@@ -125,8 +137,7 @@ class Book:
             taken = 0 if resting.firm == firm else min(size, resting.shown, allowed[resting.firm])
             allowed[resting.firm] -= taken
             size -= taken
-            resting.size -= taken
-            resting.shown -= taken
+            opposite.reduce(resting, resting.size - taken, resting.shown - taken)
             if not taken or resting.size < resting.minimum:
                 opposite.remove(resting)
                 resting.size = resting.shown = 0

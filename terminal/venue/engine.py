@@ -75,7 +75,8 @@ class Venue:
     def advance(self, now: datetime) -> None:
         """Acts on each deadline up to `now`, in order. Time never runs backwards."""
         ledger = self.ledger
-        self.publish()
+        if ledger.postings:
+            self.publish()
         while ledger.expire_next(now):
             ledger.react()
             self.publish()
@@ -109,7 +110,8 @@ class Venue:
         """Brings market data up to date. Between calls, many changes to a book cost one record."""
         for publish in self._publishers:
             publish()
-            self.ledger.react()
+            if self.ledger.unseen:
+                self.ledger.react()
 
     def drain(self) -> list[Posting]:
         self.publish()

@@ -4,6 +4,7 @@ import heapq
 from collections import defaultdict, deque
 from collections.abc import Callable
 from datetime import date, datetime
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -22,14 +23,20 @@ class Posting(Struct, frozen=True, gc=False):
     fact: bool
 
 
+@lru_cache(maxsize=8)
+def day_stamp(day: date) -> str:
+    return f"{day:%y%m%d}"
+
+
 class Ledger(Records):
     def __init__(self, now: datetime) -> None:
         super().__init__()
         self.now = now
         self.simulated: set[str] = set()
         self.postings: list[Posting] = []
+        self.unseen: deque[Record] = deque()
+        """Posted, and waiting for their watchers."""
         self._watchers: defaultdict[type[Record], list[Callable[[Any], None]]] = defaultdict(list)
-        self._reactions: deque[tuple[Callable[[Any], None], Record]] = deque()
         self._expiries: dict[type[Record], Callable[[Any], None]] = {}
         self._deadlines: list[tuple[datetime, int, Record]] = []
         self._arrivals = count()
@@ -56,9 +63,10 @@ class Ledger(Records):
         table = self._tables[kind]
         self.postings.append(Posting(record, table.get(key), self.is_fact(record)))
         table[key] = record
-        self._schedule(record)
-        for react in self._watchers.get(kind, ()):
-            self._reactions.append((react, record))
+        if kind in self._expiries:
+            self._schedule(record)
+        if kind in self._watchers:
+            self.unseen.append(record)
 
     def is_fact(self, record: Record) -> bool:
         return record.stored and record.author not in self.simulated
@@ -69,12 +77,13 @@ class Ledger(Records):
             numbers = (int(key.rpartition("-")[2]) for key in self._tables[kind])
             self._last_numbers[kind] = max(numbers, default=0)
         self._last_numbers[kind] += 1
-        return f"{letter}{self.day:%y%m%d}-{self._last_numbers[kind]:06}"
+        return f"{letter}{day_stamp(self.day)}-{self._last_numbers[kind]:06}"
 
     def react(self) -> None:
-        while self._reactions:
-            react, record = self._reactions.popleft()
-            react(record)
+        while self.unseen:
+            record = self.unseen.popleft()
+            for react in self._watchers[type(record)]:
+                react(record)
 
     def expire_next(self, by: datetime) -> bool:
         """Acts on the earliest deadline up to `by`, at that deadline's own time."""

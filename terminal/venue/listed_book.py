@@ -7,7 +7,6 @@ from terminal.protocol.base import Side
 from terminal.protocol.book import (
     DEPTH_LEVELS,
     Depth,
-    Level,
     OrderKind,
     Quote,
     QuoteStatus,
@@ -23,6 +22,11 @@ from terminal.venue.book import Book, Fill, Resting
 from terminal.venue.ledger import Ledger
 from terminal.venue.trade_register import TradeRegister
 
+_BUY, _SELL = Side.BUY, Side.SELL
+
+Sides = tuple[Resting | None, Resting | None]
+"""A quote's bid and ask."""
+
 
 class ListedBook:
     def __init__(self, listing: Listing, ledger: Ledger, register: TradeRegister) -> None:
@@ -30,37 +34,27 @@ class ListedBook:
         self._ledger = ledger
         self._register = register
         self._book = Book(listing.sizes.min_trade)
-        self._live: dict[str, dict[Side, Resting]] = {}
+        self._live: dict[str, Sides] = {}
 
     def enter(
         self, firm: str, bid: WorkingSide | None, ask: WorkingSide | None, *, matching: bool
     ) -> None:
         """Replaces the firm's quote. Both old sides leave before either new one can trade."""
-        old = self._live.get(firm, {})
-        sides = self._live[firm] = {}
+        old_bid, old_ask = self._live.get(firm, (None, None))
         minimum = min_quote(self.listing, bool(bid and ask))
-        arriving = []
-        for side, wanted in ((Side.BUY, bid), (Side.SELL, ask)):
-            resting = old.get(side)
-            if resting and wanted and self._keeps_place(resting, wanted):
-                resting.size, resting.shown = wanted.size, wanted.shown
-                resting.visible, resting.minimum = wanted.visible, minimum
-                sides[side] = resting
-                continue
-            if resting and resting.size:
-                self._book.withdraw(resting)
-            if wanted:
-                ticks = self._ticks(wanted.price)
-                sides[side] = Resting(
-                    firm, side, ticks, wanted.size, wanted.shown, wanted.visible, minimum
-                )
-                arriving.append(sides[side])
-        traded = [self._arrive(resting, matching) for resting in arriving]
-        self._report(firm, "Traded on entry" if any(traded) else "")
+        sides = self._live[firm] = (
+            self._replace(firm, _BUY, old_bid, bid, minimum),
+            self._replace(firm, _SELL, old_ask, ask, minimum),
+        )
+        traded = False
+        for resting in sides:
+            if resting and resting is not old_bid and resting is not old_ask:
+                traded |= self._arrive(resting, matching)
+        self._report(firm, "Traded on entry" if traded else "")
 
     def take_out(self, firm: str) -> None:
-        for resting in self._live.pop(firm, {}).values():
-            if resting.size:
+        for resting in self._live.pop(firm, ()):
+            if resting and resting.size:
                 self._book.withdraw(resting)
 
     def execute(self, firm: str, order: SendOrder) -> list[Trade]:
@@ -82,20 +76,22 @@ class ListedBook:
         return next((firm for firm in owners if firm != but), None)
 
     def depth(self) -> Depth:
-        listing = self.listing
-        return Depth(listing.market, listing.isin, self._levels(Side.BUY), self._levels(Side.SELL))
+        listing, sides, tick = self.listing, self._book.sides, self.listing.tick
+        bids = [(ticks * tick, size) for ticks, size in sides[_BUY].depth(DEPTH_LEVELS)]
+        asks = [(ticks * tick, size) for ticks, size in sides[_SELL].depth(DEPTH_LEVELS)]
+        return Depth(listing.market, listing.isin, tuple(bids), tuple(asks))
 
-    def _levels(self, side: Side) -> tuple[Level, ...]:
-        tick = self.listing.tick
-        levels = self._book.sides[side].depth(DEPTH_LEVELS)
-        return tuple([(ticks * tick, size) for ticks, size in levels])
-
-    def _keeps_place(self, resting: Resting, wanted: WorkingSide) -> bool:
-        return (
-            resting.ticks == self._ticks(wanted.price)
-            and wanted.size <= resting.size
-            and wanted.shown <= resting.shown
-        )
+    def _replace(
+        self, firm: str, side: Side, old: Resting | None, new: WorkingSide | None, minimum: int
+    ) -> Resting | None:
+        """The old side if it keeps its place. Otherwise the new one, which has yet to arrive."""
+        ticks = self._ticks(new.price) if new else 0
+        if old and old.size:
+            if new and ticks == old.ticks and new.size <= old.size and new.shown <= old.shown:
+                self._book.amend(old, new.size, new.shown, new.visible, minimum)
+                return old
+            self._book.withdraw(old)
+        return new and Resting(firm, side, ticks, new.size, new.shown, new.visible, minimum)
 
     def _arrive(self, resting: Resting, matching: bool) -> bool:
         """Aggresses with the whole size, then rests. Returns whether it traded."""
@@ -118,7 +114,7 @@ class ListedBook:
         """A fill that trips a circuit breaker is the last, unless the order must fill `whole`."""
         trades = []
         for resting, size in fills:
-            name = "Bid" if resting.side is Side.BUY else "Ask"
+            name, verb = ("Bid", "hit") if resting.side is _BUY else ("Ask", "lifted")
             if not size:
                 self._report(firm, f"{name} withdrawn: it would have traded with your own order")
                 continue
@@ -128,7 +124,6 @@ class ListedBook:
                     self.listing, TradeKind.BOOK, firm, side, resting.firm, price, size
                 )
             )
-            verb = "hit" if resting.side is Side.BUY else "lifted"
             self._report(
                 resting.firm, f"{name} {verb}" + ("" if resting.size else " and withdrawn")
             )
@@ -141,8 +136,7 @@ class ListedBook:
         return stoppage(self._ledger, self.listing) is not None
 
     def _report(self, firm: str, note: str) -> None:
-        sides = self._live[firm]
-        bid, ask = self._working(sides.get(Side.BUY)), self._working(sides.get(Side.SELL))
+        bid, ask = map(self._working, self._live[firm])
         status = QuoteStatus.LIVE if bid or ask else QuoteStatus.ENDED
         listing, ledger = self.listing, self._ledger
         flag = makes_market(ledger, firm, listing, bid, ask)

@@ -14,7 +14,7 @@ from terminal.protocol.trades import Trade, TradeKind, TradeStatus
 from terminal.rules.publication.deferrals import deferral_of, publication_time
 from terminal.rules.valuations import Valuations
 from terminal.venue.desk import Desk
-from terminal.venue.ledger import Ledger
+from terminal.venue.ledger import Ledger, day_stamp
 from terminal.venue.publication.printer import Printer
 
 
@@ -96,7 +96,7 @@ class TradeRegister(Desk):
 
     def _next_id(self, letter: str) -> str:
         """Deferred trades have their own series, or a gap among the prints would betray each."""
-        prefix = f"{letter}{self.ledger.day:%y%m%d}-"
+        prefix = f"{letter}{day_stamp(self.ledger.day)}-"
         if prefix not in self._last_numbers:
             taken = (key for key in self.ledger.table(Trade) if key.startswith(prefix))
             self._last_numbers[prefix] = max((int(key[len(prefix) :]) for key in taken), default=0)

@@ -28,6 +28,8 @@ def deferral_of(
 ) -> Deferral | None:
     if own := _own_deferral(listing, kind, size):
         return own
+    if not reference:
+        return None
     legs = package_legs(records, records.get(Rfq, reference))
     deferred = any(_own_deferral(leg, kind, leg_size) for leg, leg_size in legs)
     return Deferral.PACKAGE if deferred else None
@@ -48,7 +50,6 @@ def publication_words(trade: Trade) -> str:
 def _own_deferral(listing: Listing, kind: TradeKind, size: int) -> Deferral | None:
     if not listing.liquid:
         return Deferral.ILLIQUID
-    sizes = post_trade(listing)
-    if kind not in _DEFERRED_BY_SIZE or size < sizes.specific:
+    if kind not in _DEFERRED_BY_SIZE or size < (sizes := post_trade(listing)).specific:
         return None
     return Deferral.LARGE_IN_SCALE if size >= sizes.large else Deferral.SIZE_SPECIFIC

@@ -69,8 +69,7 @@ class ContractBook:
         for side, resting in old.sides.items() if old and not old.suspended else ():
             new = wanted.get(side)
             if new and old and old.ccp_only == ccp_only and self._keeps_place(resting, new):
-                resting.size, resting.shown = new.size, new.shown
-                resting.visible, resting.minimum = new.visible, minimum
+                self._book.amend(resting, new.size, new.shown, new.visible, minimum)
                 quote.sides[side] = resting
             elif resting.size:
                 self._book.withdraw(resting)

@@ -36,7 +36,8 @@ class OrderRatios(OperatorDesk):
 
     def _count(self, trade: Trade) -> None:
         if trade.kind is TradeKind.BOOK and not trade.revision:
-            self._trades.update((firm, trade.market) for firm in trade.parties)
+            for firm in trade.parties:
+                self._trades[firm, trade.market] += 1
 
     def _report(self) -> None:
         operator = self.operator
