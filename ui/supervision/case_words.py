@@ -1,7 +1,7 @@
 """A case in words, as each of its parties and the operator would put it."""
 
 from terminal.protocol.base import Side
-from terminal.protocol.supervision.cases import Case, CaseStatus, Poll, Reply
+from terminal.protocol.supervision.cases import Case, CaseStatus, Ground, Poll, Reply
 from terminal.protocol.trades import CCP
 from terminal.protocol.words import size_words
 from ui.kit.context import Context
@@ -16,6 +16,7 @@ STATUS_TONES = {
     CaseStatus.STANDS: "muted",
     CaseStatus.WITHDRAWN: "muted",
 }
+_REPO_GROUNDS = {Ground.WRONG_PRICE: "wrong rate", Ground.WRONG_BOND: "wrong contract"}
 _REPLIES = {
     Reply.AWAITED: "had not answered",
     Reply.AGREED: "agreed",
@@ -45,6 +46,10 @@ def side_words(side: Side, repo: bool) -> str:
     return (SIDE_WORDS[side] if repo else side).upper()
 
 
+def ground_words(ground: Ground, repo: bool) -> str:
+    return _REPO_GROUNDS.get(ground, ground) if repo else ground
+
+
 def trade_words(context: Context, case: Case) -> str:
     terms = f"{size_words(case.size)} {subject_words(context, case)} at {case.price}"
     return (
@@ -55,8 +60,9 @@ def trade_words(context: Context, case: Case) -> str:
 def request_words(context: Context, case: Case) -> str:
     who = party_words(context, case.requester)
     role = "buyer" if case.side is Side.BUY else "seller"
+    ground = ground_words(case.ground, bool(case.repo))
     note = f". “{case.note}”" if case.note else ""
-    return f"{who}, the {role}, asked to {wish_words(case)}: {case.ground}{note}"
+    return f"{who}, the {role}, asked to {wish_words(case)}: {ground}{note}"
 
 
 def reply_words(context: Context, case: Case) -> str:

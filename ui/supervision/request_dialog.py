@@ -25,7 +25,7 @@ from ui.kit.roles import is_member
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.theme import side_tone
 from ui.kit.widgets import Label, captioned, column, framed, row
-from ui.supervision.case_words import side_words
+from ui.supervision.case_words import ground_words, side_words
 
 _TITLE = "Ask to cancel…"
 
@@ -39,7 +39,8 @@ class RequestDialog(Dialog):
         else:
             self._level, traded = "price", f"{context.bond_name(trade.isin)} at {trade.price}"
         self._terms = f"{size_words(trade.size)} {traded}"
-        doing = side_words(side, isinstance(trade, RepoTrade))
+        repo = isinstance(trade, RepoTrade)
+        doing = side_words(side, repo)
         where = (
             f"On {context.market_name(trade.market)} at {clock_words(trade.at)},"
             f" with {trade.counterparty_of(context.firm)}"
@@ -47,7 +48,8 @@ class RequestDialog(Dialog):
         self.amend = Choice(
             "Request", {False: "Cancel the trade", True: f"Amend its {self._level}"}
         )
-        self.ground = Picker("What went wrong", {each: each.capitalize() for each in Ground})
+        grounds = {each: ground_words(each, repo).capitalize() for each in Ground}
+        self.ground = Picker("What went wrong", grounds)
         self.price = NumberField(self._level.title(), placeholder=f"new {self._level}")
         self.note = Field("Note", "optional", characters=60)
         self.note.setMaxLength(LONGEST_TEXT)
