@@ -1,11 +1,13 @@
 from datetime import timedelta
+from decimal import Decimal
 from random import Random
 
 from terminal.protocol.repo.trades import RepoTrade
-from terminal.protocol.repo_rfq.axes import Axe
+from terminal.protocol.repo_rfq.axes import Axe, AxeSide, ShowAxe
 from terminal.protocol.repo_rfq.registration import RepoRegistration
 from terminal.protocol.repo_rfq.rfq import RepoRfq
 from terminal.protocol.supervision.cases import Case, RequestCancellation
+from terminal.protocol.words import MILLION
 from terminal.rules.bondvision.competition import competing
 from terminal.simulation import repo_rfq
 from terminal.simulation.agenda import Agenda
@@ -44,6 +46,16 @@ def test_providers_show_axes_and_quote_and_requesters_ask_a_person_and_trade():
     assert any(each.client != "EU1" for each in desk.told("LP1", RepoRfq))
     assert played.of(RepoTrade)
     assert not any({"EU1", "LP1"} & set(trade.parties) for trade in played.of(RepoTrade))
+
+
+def test_a_persons_axe_draws_an_rfq_from_its_audience_on_the_side_that_is_keen():
+    desk = Practice("LP1")
+    dear, keen = AxeSide(Decimal(5), 7 * MILLION), AxeSide(Decimal("2.2"), 7 * MILLION)
+    desk.send("LP1", ShowAxe(ITALY, GC_WEEK, ("EU3",), dear, keen))
+    drawn = [rfq for rfq in desk.play(240).of(RepoRfq) if rfq.legs[0].size == keen.size]
+    assert {(rfq.client, rfq.legs, rfq.dealers[0]) for rfq in drawn} == {
+        ("EU3", (leg("give 7m"),), "LP1")
+    }
 
 
 def test_simulated_firms_answer_and_open_registrations_and_answer_disputes():

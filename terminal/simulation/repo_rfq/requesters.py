@@ -5,13 +5,14 @@ from functools import partial
 from terminal.protocol.base import Side
 from terminal.protocol.bondvision.rfq import AcceptQuote, CancelRfq, RfqQuote
 from terminal.protocol.directory import Participant
+from terminal.protocol.repo_rfq.axes import Axe
 from terminal.protocol.repo_rfq.rfq import RepoLeg, RepoRfq, RequestRepoQuotes
 from terminal.protocol.rulebook import Action, Role
 from terminal.rules.bondvision import competition
 from terminal.simulation.crowd import Stage
 from terminal.simulation.repo_rfq.desks import RepoClerks
 
-_SECONDS_PER_RFQ = 45
+_SECONDS_PER_RFQ, _SECONDS_PER_LOOK_AT_AXES = 45, 60
 _CHANCE_OF_ASKING_A_PROVIDER, _CHANCE_OF_ASKING_A_DEALER = 0.9, 0.12
 """A person who is also a Dealer has other markets to watch."""
 _LINES = (1, 1, 1, 2, 3, 4)
@@ -30,10 +31,11 @@ class Requesters(RepoClerks):
     def step(self, seconds: float) -> None:
         if self.happens(seconds, _SECONDS_PER_RFQ):
             self.ask(self.random.choice(self.markets))
+        if self.happens(seconds, _SECONDS_PER_LOOK_AT_AXES):
+            self.ask_about_an_axe()
 
     def ask(self, market: str) -> None:
-        random, (clients, _) = self.random, self.firms(market, Action.REQUEST_QUOTE)
-        client = random.choice([firm for firm in clients if not self._is_dealer(firm)] or [""])
+        random, client = self.random, self.random.choice(self._clients(market) or [""])
         simulated, people = self.firms(market, Action.ANSWER_REQUEST, but=client)
         chances = {False: _CHANCE_OF_ASKING_A_PROVIDER, True: _CHANCE_OF_ASKING_A_DEALER}
         dealers = [firm for firm in people if random.random() < chances[self._is_dealer(firm)]]
@@ -43,7 +45,31 @@ class Requesters(RepoClerks):
         legs = tuple(
             RepoLeg(each.contract, side, self.some_size(each)) for each in listings if each
         )
-        request = RequestRepoQuotes(market, legs, tuple(dealers))
+        self._send(client, RequestRepoQuotes(market, legs, tuple(dealers)))
+
+    def ask_about_an_axe(self) -> None:
+        """A person's, where its rate would do."""
+        choices = [
+            (client, axe, RepoLeg(axe.contract, side, shown.size))
+            for axe in self.ledger.all(Axe)
+            if axe.dealer not in self.ledger.simulated
+            and (listing := self.listing(axe.market, axe.contract))
+            for side in Side
+            if (shown := axe.against(side)) and self.edge(listing, side, shown.rate) >= _WORST_EDGE
+            for client in self._clients(axe.market)
+            if axe.is_for(client)
+        ]
+        if choices:
+            client, axe, leg = self.random.choice(choices)
+            others, _ = self.firms(axe.market, Action.ANSWER_REQUEST, but=client)
+            dealers = (axe.dealer, *self.random.sample(others, min(1, len(others))))
+            self._send(client, RequestRepoQuotes(axe.market, (leg,), dealers))
+
+    def _clients(self, market: str) -> list[str]:
+        simulated, _ = self.firms(market, Action.REQUEST_QUOTE)
+        return [firm for firm in simulated if not self._is_dealer(firm)]
+
+    def _send(self, client: str, request: RequestRepoQuotes) -> None:
         if client and not self.stage.venue.submit(client, request):
             key = next(reversed(self.ledger.table(RepoRfq)))
             self.stage.agenda.after(_SECONDS_OF_PATIENCE, partial(self._decide, key))
