@@ -82,6 +82,15 @@ def test_a_terms_dates(today, term, start, end):
             f"{SELL_BACK} --price 100 --rate 3.6 --start 2027-02-01 --end 2027-02-02",
             "10000000.00 1000.00 10001000.00",
         ),
+        # From the end of February to the end of March is 33 days, and a leap February has 29.
+        (
+            f"{BILL} --price 99 --rate 1.8 --start 2027-02-26 --end 2027-03-31",
+            "4950000.00 8167.50 4958167.50",
+        ),
+        (
+            f"{SELL_BACK} --price 100 --rate 3.6 --start 2028-02-01 --end 2028-03-01",
+            "10000000.00 29000.00 10029000.00",
+        ),
         # Four days over Christmas, and five over Easter.
         (
             f"{BILL} --price 99 --rate 1.8 --start 2026-12-24 --end 2026-12-28",
