@@ -1,11 +1,12 @@
 """What the repo pages share: who sees them, their words, and the choice of a contract."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from terminal.client.entry import parse_day
 from terminal.protocol.base import Side
@@ -106,6 +107,14 @@ def coupon_words(cash: RepoCash, form: Form, currency: str) -> str:
     return f"Coupon {paid}, off the end cash with interest of {earned}"
 
 
+def field_pair(*fields: tuple[str, QWidget]) -> QHBoxLayout:
+    """Captioned, and of equal width, so that a ticket's rows line up."""
+    pair = row()
+    for caption, field in fields:
+        pair.addLayout(captioned(caption, field), 1)
+    return pair
+
+
 class ContractPicker(QWidget):
     """Its owner calls `refresh`. `changed` fires only for the trader's own act."""
 
@@ -118,19 +127,14 @@ class ContractPicker(QWidget):
         self._reference = context.view.watch(Instrument, TradingDay, Participant)
         self.markets: Picker[str] = Picker("Market")
         self.collateral: Picker[str] = Picker("Collateral")
-        self.collateral.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.collateral.setMinimumContentsLength(14)
-        self.collateral.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.term: Picker[Term] = Picker("Term")
         self.form = Picker("Form", FORMS)
         self.start, self.end = (Field(f"Contract {n}", "YYYY-MM-DD") for n in ("start", "end"))
         self._dates = QWidget()
-        self._dates.setLayout(row(captioned("Start", self.start), captioned("End", self.end), None))
+        self._dates.setLayout(field_pair(("Start", self.start), ("End", self.end)))
         pickers = (self.markets, self.collateral, self.term, self.form)
-        captions = row(*(captioned(each.accessibleName(), each) for each in pickers))
-        self.setLayout(column(captions, self._dates))
+        named = [(each.accessibleName(), each) for each in pickers]
+        self.setLayout(column(field_pair(*named[:2]), field_pair(*named[2:]), self._dates))
         self.markets.activated.connect(self._offer)
         self.term.activated.connect(self._show_dates)
         for picker in pickers:
@@ -188,4 +192,11 @@ class ContractPicker(QWidget):
         self._show_dates()
 
     def _show_dates(self) -> None:
-        self._dates.setVisible(self.term.value is Term.BROKEN)
+        """Broken dates start as those of the last standard term, until the trader types some."""
+        broken = self.term.value is Term.BROKEN
+        self._dates.setVisible(broken)
+        if not (broken or self.start.isModified() or self.end.isModified()):
+            with suppress(Refused):
+                listing = self.listing()
+                self.start.setText(listing.start.isoformat())
+                self.end.setText(listing.end.isoformat())

@@ -3,7 +3,7 @@
 from terminal.protocol.directory import Participant
 from ui.kit.feature import Feature, PageSpec, WorkspaceSpec, across, down
 from ui.repo.parts import trades_repo
-from ui.repo_rfq.axes_page import ASK_VERBS, AxesPage
+from ui.repo_rfq.axes_page import ASK_VERBS, BOOK_RFQ_VERB, AxesPage
 from ui.repo_rfq.builder import RepoRfqBuilder
 from ui.repo_rfq.desk import RepoRfqDesk
 from ui.repo_rfq.my_axes import AXE_VERBS, AxeTicket, MyAxes
@@ -23,7 +23,10 @@ def _sees_registrations(me: Participant) -> bool:
 
 
 _AXES = ("repo-axes", "repo-my-axes")
-_TICKETS = ("repo-new-rfq", "repo-axe", "repo-register", "repo-negotiation")
+_TICKETS = ("repo-new-rfq", "repo-axe", "repo-register")
+_TERMS = ("repo-negotiation",)
+_BESIDE = (*_TICKETS, *_TERMS, "repo-order", "repo-quote")
+_WORK = ("repo-allocate", "repo-lines")
 _RFQS = ("repo-requests", "repo-rfqs")
 _TRADES = ("repo-trades", "repo-ladder")
 _LARGE = (*_RFQS, "repo-best", "best")
@@ -32,10 +35,10 @@ FEATURE = Feature(
     pages=(
         PageSpec("repo-axes", "Axes", AxesPage, asks_for_repo),
         PageSpec("repo-my-axes", "My axes", MyAxes, provides_repo),
-        PageSpec("repo-new-rfq", "Repo RFQ", RepoRfqBuilder, asks_for_repo, _TICKETS),
-        PageSpec("repo-axe", "Axe", AxeTicket, provides_repo, _TICKETS),
-        PageSpec("repo-register", "Register repo", RepoRegisterTicket, trades_repo, _TICKETS),
-        PageSpec("repo-negotiation", "Repo terms", RepoNegotiation, trades_repo, _TICKETS),
+        PageSpec("repo-new-rfq", "Repo RFQ", RepoRfqBuilder, asks_for_repo, _BESIDE),
+        PageSpec("repo-axe", "Axe", AxeTicket, provides_repo, _BESIDE),
+        PageSpec("repo-register", "Register repo", RepoRegisterTicket, trades_repo, _BESIDE),
+        PageSpec("repo-negotiation", "Repo terms", RepoNegotiation, trades_repo, _BESIDE),
         PageSpec("repo-rfqs", "Repo RFQs sent", MyRepoRfqs, _sees_rfqs, _LARGE),
         PageSpec("repo-requests", "Repo requests", RepoRequests, provides_repo, _LARGE),
         PageSpec(
@@ -50,29 +53,30 @@ FEATURE = Feature(
         WorkspaceSpec(
             "repo-rfq",
             "Repo RFQ",
-            down(
+            across(
                 (
-                    67,
-                    across(
-                        (34, _AXES), (26, _TICKETS), (40, (*_RFQS, "repo-allocate", "repo-lines"))
+                    76,
+                    down(
+                        (65, across((44, _AXES), (56, (*_RFQS, *_WORK)))),
+                        (35, (*_TRADES, "repo-registrations", "inbox", "activity")),
                     ),
                 ),
-                (33, across((60, _TRADES), (40, ("repo-registrations", "activity")))),
+                (24, down((65, _TICKETS), (35, _TERMS))),
             ),
             trades_repo,
             rank=26,
             compact=across(
-                (32, _TICKETS),
                 (
                     68,
                     down(
-                        (60, (*_RFQS, "repo-allocate", "repo-lines")),
-                        (40, (*_AXES, *_TRADES, "repo-registrations", "activity")),
+                        (60, (*_RFQS, *_WORK)),
+                        (40, (*_AXES, *_TRADES, "repo-registrations", "inbox", "activity")),
                     ),
                 ),
+                (32, (*_TICKETS, *_TERMS)),
             ),
         ),
     ),
-    verbs=(*ASK_VERBS, *AXE_VERBS, FROM_BEST_VERB),
+    verbs=(*ASK_VERBS, *AXE_VERBS, BOOK_RFQ_VERB, FROM_BEST_VERB),
     services=(RepoRfqDesk,),
 )

@@ -1,15 +1,16 @@
 """The indicative best page. An axe cannot be hit, but it starts an RFQ."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from terminal.client.repo.rates import usual_repo_size
 from terminal.client.repo_rfq.axes import AxedContract, axed_contracts
 from terminal.protocol.base import Side
 from terminal.protocol.repo_rfq.axes import Axe
 from terminal.protocol.repo_rfq.rfq import RepoLeg
 from terminal.protocol.rulebook import Action
-from terminal.rules.repo.contracts import permit_repo
+from terminal.rules.repo.contracts import RepoListing, permit_repo
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
@@ -77,15 +78,22 @@ def _side_columns(title: str, tone: str, meaning: str) -> list[Column[AxedContra
 def _ask(side: Side, context: Context, row: AxedContract) -> None:
     """Of the providers who are axed that way, or else of those who show the other side."""
     axed = row.against(side) or row.against(side.opposite)
+    leg = RepoLeg(row.contract, side, axed[0].size)
+    _start(context, row.market, leg, [each.dealer for each in axed])
+
+
+def _ask_beside_the_book(context: Context, listing: RepoListing) -> None:
+    _start(context, listing.market, RepoLeg(listing.contract, Side.BUY, usual_repo_size(listing)))
+
+
+def _start(context: Context, market: str, leg: RepoLeg, providers: Sequence[str] = ()) -> None:
     builder = open_builder(context)
-    builder.load(
-        row.market, RepoLeg(row.contract, side, axed[0].size), [each.dealer for each in axed]
-    )
+    builder.load(market, leg, providers)
     builder.tick()
     builder.take_focus()
 
 
-def _check(context: Context, row: AxedContract) -> None:
+def _check(context: Context, row: AxedContract | RepoListing) -> None:
     context.session.require_live()
     permit_repo(context.view, context.firm, Action.REQUEST_QUOTE, row.market, row.contract)
 
@@ -101,4 +109,7 @@ ASK_VERBS = tuple(
         shown_to=asks_for_repo,
     )
     for side, key in ((Side.SELL, "S"), (Side.BUY, "B"))
+)
+BOOK_RFQ_VERB = Verb(
+    "Ask for repo quotes…", _ask_beside_the_book, RepoListing, _check, shown_to=asks_for_repo
 )

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtCore import QTimer
 
 from terminal.protocol.base import Side
+from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.repo_rfq.rfq import RepoLeg, RepoRfq, RequestRepoQuotes
 from terminal.protocol.rulebook import Action
 from terminal.protocol.words import MILLION
@@ -35,6 +36,7 @@ class RepoRfqBuilder(Page):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
+        self._list_market = ""
         self._list: dict[RepoLeg, str] = {}
         """With each contract's name."""
         self._market = ""
@@ -55,7 +57,7 @@ class RepoRfqBuilder(Page):
         self.lines.shows_prices = False
         self.remove, self.clear = Button("Remove", self._remove), Button("Clear", self._list.clear)
         self.lines.keys = {"Del": self._remove}
-        terms = row(self.side, self.amount, self.add)
+        terms = row(self.side, None, Label("Size, millions", "caption"), self.amount, self.add)
         form = scrolling(
             column(self.contract, terms, self._caption, self.providers, self.lines, None, margin=8)
         )
@@ -63,13 +65,13 @@ class RepoRfqBuilder(Page):
         self.bar.done.connect(self._sent)
         self.stack(form, self.bar)
 
-    def load(self, market: str, leg: RepoLeg, providers: Sequence[str]) -> None:
+    def load(self, market: str, leg: RepoLeg, providers: Sequence[str] = ()) -> None:
         """A list that is being built keeps its lines and its providers."""
         self.contract.load(market, leg.contract)
         self.side.choose(leg.side)
         self.amount.show_value(leg.size)
         self._offer_providers()
-        if not self._list:
+        if providers and not self._list:
             self.providers.choose(providers[: rfq_rules(self.view, market).max_dealers])
         self.bar.forget()
 
@@ -77,6 +79,7 @@ class RepoRfqBuilder(Page):
         self._list.clear()
         self.load(rfq.market, rfq.legs[0], rfq.dealers)
         if len(rfq.legs) > 1:
+            self._list_market = rfq.market
             self._list.update(zip(rfq.legs, rfq.names, strict=True))
 
     def take_focus(self) -> None:
@@ -94,8 +97,12 @@ class RepoRfqBuilder(Page):
         self.bar.button.say("ASK FOR THE LIST" if self._list else "ASK", "accent")
         self.bar.refresh()
 
+    def _asked_market(self) -> str:
+        """A list stays on its market, whatever the form moves on to."""
+        return self._list_market if self._list else self.contract.market
+
     def _offer_providers(self) -> None:
-        if (market := self.contract.market) and market != self._market:
+        if (market := self._asked_market()) and market != self._market:
             self._market = market
             firms = others_who(self.view, market, Action.ANSWER_REQUEST, self.context.firm)
             self.providers.offer(firms)
@@ -105,12 +112,16 @@ class RepoRfqBuilder(Page):
         return RepoLeg(self.contract.contract(), self.side.value, self.amount.value())
 
     def _with_new_line(self) -> dict[RepoLeg, str]:
+        if (market := self._asked_market()) != self.contract.market:
+            cause = f"This list is on {self.context.market_name(market)}: send or clear it first"
+            raise Refused(Reason.STATE, cause, field="market")
         legs = (*self._list, self._leg())
-        listings = check_legs(self.view, self.context.firm, self.contract.market, legs)
+        listings = check_legs(self.view, self.context.firm, market, legs)
         return {leg: listing.name for leg, listing in zip(legs, listings, strict=True)}
 
     def _add(self) -> None:
         self._list.update(self._with_new_line())
+        self._list_market = self.contract.market
         self.bar.forget()
 
     def _remove(self) -> None:
@@ -118,7 +129,7 @@ class RepoRfqBuilder(Page):
             self._list.pop(leg, None)
 
     def _draft(self) -> Draft:
-        market, legs = self.contract.market, tuple(self._list) or (self._leg(),)
+        market, legs = self._asked_market(), tuple(self._list) or (self._leg(),)
         request = RequestRepoQuotes(market, legs, self.providers.value)
         listings = check_repo_request(self.view, self.context.firm, request)
         whom = f"{', '.join(request.dealers)} on {self.context.market_name(market)}"

@@ -22,8 +22,8 @@ from ui.kit.feature import Verb
 from ui.kit.fields import NumberField, SizeField
 from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
-from ui.kit.widgets import Label, captioned, column, row, scrolling
-from ui.repo.parts import SIDE_WORDS, ContractPicker, rate_column, rate_words
+from ui.kit.widgets import Label, column, scrolling
+from ui.repo.parts import SIDE_WORDS, ContractPicker, field_pair, rate_column, rate_words
 from ui.repo_rfq.parts import dates_words, provides_repo
 
 _NAMES = {Side.BUY: "Bid", Side.SELL: "Ask"}
@@ -42,11 +42,11 @@ class AxeTicket(Page):
             s: NumberField(f"{n} rate", Decimal("0.001"), "none") for s, n in _NAMES.items()
         }
         self.sizes = {side: SizeField(f"{name} size") for side, name in _NAMES.items()}
-        terms = row()
+        terms = column()
         for side in Side:
             self.sizes[side].show_value(_USUAL_SIZE)
-            terms.addLayout(captioned(f"{SIDE_WORDS[side]} at %", self.rates[side]))
-            terms.addLayout(captioned("Size, millions", self.sizes[side]))
+            rate = (f"{SIDE_WORDS[side]} at %", self.rates[side])
+            terms.addLayout(field_pair(rate, ("Size, millions", self.sizes[side])))
         self.clients = FirmToggles("Requesters", across=7)
         form = scrolling(
             column(self.contract, terms, Label("Shown to", "caption"), self.clients, None, margin=8)

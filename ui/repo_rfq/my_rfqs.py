@@ -21,7 +21,7 @@ from ui.kit.context import Context
 from ui.kit.send_bar import Draft
 from ui.kit.theme import side_tone
 from ui.kit.widgets import column, framed
-from ui.repo.parts import cash_words, deal_words, rate_column
+from ui.repo.parts import cash_words, deal_words, rate_column, rate_words
 from ui.repo_rfq.builder import open_builder
 from ui.repo_rfq.lines_page import LinesPage
 from ui.repo_rfq.parts import line_columns, rfq_words
@@ -184,12 +184,10 @@ def _acceptance(context: Context, line: RfqLine, offer: Offer) -> Draft:
 
 def _ending(line: RfqLine) -> tuple[str, str]:
     assert line.result is not None
-    if line.best is None:
+    if line.best is None or line.best.rate is None:
         return f"Not traded. {line.result.note.replace('The client', 'You')}.", "muted"
-    return (
-        f"Traded at {line.best.rate}% with {line.best.dealer}: {line.result.trade_ids[0]}",
-        "good",
-    )
+    terms = f"{rate_words(line.best.rate)} with {line.best.dealer}"
+    return f"Traded at {terms}: {line.result.trade_ids[0]}", "good"
 
 
 def _line_columns(context: Context) -> list[Column[RfqLine]]:

@@ -17,10 +17,17 @@ from ui.kit.fields import NumberField, Picker, SizeField
 from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.theme import side_tone
-from ui.kit.widgets import Line, captioned, column, framed, row, scrolling
+from ui.kit.widgets import Line, column, framed, row, scrolling
 from ui.offbook.agreed_at import AgreedAt
 from ui.offbook.negotiation import follow_sent
-from ui.repo.parts import SIDE_WORDS, ContractPicker, cash_words, deal_words, deals_on_the_book
+from ui.repo.parts import (
+    SIDE_WORDS,
+    ContractPicker,
+    cash_words,
+    deal_words,
+    deals_on_the_book,
+    field_pair,
+)
 
 
 class RepoRegisterTicket(Page):
@@ -36,10 +43,10 @@ class RepoRegisterTicket(Page):
         self.agreed.show_now()
         self._now = Button("Agreed now", self.agreed.show_now)
         self._scratch = framed(
-            row(captioned("Counterparty", self.counterparty), captioned("Agreed at", self.agreed)),
+            field_pair(("Counterparty", self.counterparty), ("Agreed at", self.agreed)),
             "sheet",
         )
-        terms = row(captioned("Size, millions", self.amount), captioned("Rate %", self.rate))
+        terms = field_pair(("Size, millions", self.amount), ("Rate %", self.rate))
         choices = row(self.side, None, self.from_best)
         form = scrolling(column(self.contract, choices, terms, self._scratch, None, margin=8))
         self.bar = SendBar(context, form, "REGISTER", self._draft, self._now, self.clock)
@@ -101,6 +108,8 @@ class RepoRegisterTicket(Page):
     def _sent(self) -> None:
         # A second press must not report the same deal twice.
         self.counterparty.choose("")
+        if self.from_best.value:
+            self.amount.clear()
         follow_sent(self, self.bar.sent)
 
 

@@ -91,6 +91,7 @@ class RepoRequests(LinesPage):
         for index, (field, captions) in enumerate(zip(self.rates, self._captions, strict=True)):
             for widget in (field, *captions):
                 widget.setVisible(index < len(lines))
+        self.rates[0].name = "Line 1 rate" if len(lines) > 1 else "Rate"
         for line, text in zip(lines, texts, strict=True):
             side = my_side(self.context, line)
             self._captions[line.lot - 1][0].say(
@@ -120,7 +121,7 @@ class RepoRequests(LinesPage):
             return "Decided"
         axe = self.view.get(Axe, axe_key(self.context.firm, line.rfq.market, line.leg.contract))
         if axe and axe.is_for(line.rfq.client) and (shown := axe.against(line.leg.side)):
-            return f"your axe {shown.rate}"
+            return f"your axe {rate_words(shown.rate)}"
         mid = mid_rate(self.view, BOOK_MARKET, line.leg.contract)
         return "" if mid is None else f"mid {rate_words(mid)}"
 

@@ -7,7 +7,7 @@ from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.repo_rfq.registration import RepoRegistration
 from terminal.protocol.repo_rfq.rfq import RepoRfq
 from terminal.protocol.supervision.cases import AnswerCase, AnswerPoll, Case, Poll
-from tests.repo_rfq.desk import BROKEN, BTP_MONTH, GC_WEEK, ITALY
+from tests.repo_rfq.desk import BROKEN, BTP_MONTH, GC_OVERNIGHT, GC_WEEK, GCM, ITALY
 from tests.ui.driver import table
 from ui.supervision.request_dialog import RequestDialog
 
@@ -36,9 +36,12 @@ def test_an_axe_starts_a_list_rfq_that_is_quoted_and_accepted_line_by_line(floor
         builder.contract.load(ITALY, contract)
         client.type(builder.amount, "10")
         client.click(builder.add)
+    builder.contract.load(GCM, GC_OVERNIGHT)
+    assert "This list is on Italy Repo" in floor.until(builder.add.ask).message
     client.click(builder.bar.button)
 
     (rfq,) = floor.until(lambda: provider.view.all(RepoRfq))
+    assert (rfq.market, rfq.dealers) == (ITALY, ("LP1",))
     assert "List of 3 repos, 45m in all · 1 rival" in provider.context.waiting[rfq.key].words
     requests = provider.page("repo-requests")
     provider.type(requests.rates[1], "abc")
@@ -92,6 +95,12 @@ def test_a_repo_is_registered_each_way_and_a_dispute_polls_a_provider(floor):
 
     ticket = dealer.page("repo-register")
     dealer.click(dealer.find("From scratch", ticket))
+    dealer.focus(ticket.contract.term)
+    dealer.press("End")
+    assert (ticket.contract.start.text(), ticket.contract.end.text()) == (
+        "2026-12-23",
+        "2026-12-30",
+    )
     ticket.contract.load(ITALY, BROKEN)
     ticket.counterparty.choose("EU4")
     dealer.type(ticket.rate, "0")
@@ -121,3 +130,4 @@ def test_a_repo_is_registered_each_way_and_a_dispute_polls_a_provider(floor):
         floor.send(other.firm, AnswerPoll(other.key, Decimal("2.02"), Decimal(2)))
     decision = dealer.page("cancellations").case.facts["Decision"]
     floor.until(lambda: "0.000 is below the band of 1.500 to 2.500" in decision.text())
+    assert "wrong rate" in dealer.page("cancellations").case.facts["Request"].text()
