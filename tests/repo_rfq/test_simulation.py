@@ -52,7 +52,7 @@ def test_a_persons_axe_draws_an_rfq_from_its_audience_on_the_side_that_is_keen()
     desk = Practice("LP1")
     dear, keen = AxeSide(Decimal(5), 7 * MILLION), AxeSide(Decimal("2.2"), 7 * MILLION)
     desk.send("LP1", ShowAxe(ITALY, GC_WEEK, ("EU3",), dear, keen))
-    drawn = [rfq for rfq in desk.play(240).of(RepoRfq) if rfq.legs[0].size == keen.size]
+    drawn = [rfq for rfq in desk.play(600).of(RepoRfq) if rfq.legs[0].size == keen.size]
     assert {(rfq.client, rfq.legs, rfq.dealers[0]) for rfq in drawn} == {
         ("EU3", (leg("give 7m"),), "LP1")
     }

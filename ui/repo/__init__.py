@@ -2,6 +2,7 @@
 
 from terminal.protocol.directory import Participant
 from ui.kit.feature import Feature, PageSpec, WorkspaceSpec, across, down
+from ui.repo.agent import AGENT_VERBS, ClientClearing, may_be_agent
 from ui.repo.allocation import ALLOCATE_VERB, AllocationPage
 from ui.repo.best_page import RepoBestPage
 from ui.repo.blotter import CCP_VERB, CashLadder, RepoTrades
@@ -25,7 +26,7 @@ def _sees_trades(me: Participant) -> bool:
 
 _LARGE = ("repo-best", "repo-trades", "trades")
 _BEST = ("repo-best", "repo-allocate", "repo-lines")
-_MINE, _TRADES = ("repo-quotes", "repo-credit"), ("repo-trades", "repo-ladder")
+_MINE, _TRADES = ("repo-quotes", "repo-credit"), ("repo-trades", "repo-ladder", "repo-agent")
 _TICKETS = ("repo-order", "repo-quote")
 
 FEATURE = Feature(
@@ -41,6 +42,7 @@ FEATURE = Feature(
         PageSpec("repo-allocate", "GC allocation", AllocationPage, trades_repo, _LARGE),
         PageSpec("repo-trades", "Repo trades", RepoTrades, _sees_trades),
         PageSpec("repo-ladder", "Cash ladder", CashLadder, trades_repo, _TRADES),
+        PageSpec("repo-agent", "Client clearing", ClientClearing, may_be_agent, _TRADES),
     ),
     workspaces=(
         WorkspaceSpec(
@@ -66,6 +68,14 @@ FEATURE = Feature(
             ),
         ),
     ),
-    verbs=(*ORDER_VERBS, QUOTE_VERB, *QUOTE_VERBS, *MATCH_VERBS, ALLOCATE_VERB, CCP_VERB),
+    verbs=(
+        *ORDER_VERBS,
+        QUOTE_VERB,
+        *QUOTE_VERBS,
+        *MATCH_VERBS,
+        *AGENT_VERBS,
+        ALLOCATE_VERB,
+        CCP_VERB,
+    ),
     services=(RepoDesk,),
 )

@@ -9,9 +9,8 @@ from terminal.protocol.refusals import Refused
 from terminal.protocol.repo.contracts import Contract
 from terminal.protocol.repo.credit import Match
 from terminal.protocol.repo.terms import Term
-from terminal.protocol.repo.trades import AgentRequest, AnswerAsAgent, RepoTrade
+from terminal.protocol.repo.trades import AgentRequest, RepoTrade
 from terminal.protocol.words import date_words, day_words, size_words
-from terminal.rules.repo.clearing import check_agent_answer
 from terminal.rules.repo.contracts import (
     RepoListing,
     find_contract,
@@ -23,6 +22,7 @@ from ui.kit.context import Context
 from ui.kit.feature import Answer, Service, Waiting
 from ui.kit.theme import side_tone
 from ui.kit.widgets import Label, Line, toolbar
+from ui.repo.agent import agent_waiting
 from ui.repo.credit import MATCH_VERBS, match_words
 from ui.repo.parts import BOOK_MARKET, SIDE_WORDS, rate_words
 
@@ -102,29 +102,11 @@ class RepoDesk(Service):
                 )
         for request in view.all(AgentRequest):
             if request.agent == firm and not request.outcome:
-                yield self._as_agent(request)
+                yield agent_waiting(context, request)
         for trade in view.all(RepoTrade):
             if trade.awaits_bonds and trade.seller == firm:
                 words = f"Name bonds for {size_words(trade.size)} {trade.name}"
                 yield Waiting(trade.key, "GC allocation", words, trade.allocate_by, "repo-allocate")
-
-    def _as_agent(self, request: AgentRequest) -> Waiting:
-        context = self.context
-        words = (
-            f"Clear for {request.client}: {SIDE_WORDS[request.side].lower()},"
-            f" {size_words(request.size)} {request.name} at {rate_words(request.rate)}"
-        )
-        answers = tuple(
-            Answer(
-                title,
-                partial(context.send_once, AnswerAsAgent(request.key, yes), f"{title}: {words}"),
-                partial(check_agent_answer, context.view, context.firm, request.key, yes),
-                tone,
-            )
-            for title, yes, tone in (("Accept", True, "good"), ("Refuse", False, "bad"))
-        )
-        key = f"agent/{request.key}"
-        return Waiting(key, "Agent member", words, request.expires, "inbox", answers)
 
 
 class ContractHeading:

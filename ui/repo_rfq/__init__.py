@@ -28,7 +28,7 @@ _TERMS = ("repo-negotiation",)
 _BESIDE = (*_TICKETS, *_TERMS, "repo-order", "repo-quote")
 _WORK = ("repo-allocate", "repo-lines")
 _RFQS = ("repo-requests", "repo-rfqs")
-_TRADES = ("repo-trades", "repo-ladder")
+_TRADES = ("repo-trades", "repo-ladder", "repo-agent")
 _LARGE = (*_RFQS, "repo-best", "best")
 
 FEATURE = Feature(

@@ -9,12 +9,15 @@ from terminal.protocol.repo_rfq.axes import Axe
 from terminal.protocol.repo_rfq.rfq import RepoLeg, RepoRfq, RequestRepoQuotes
 from terminal.protocol.rulebook import Action, Role
 from terminal.rules.bondvision import competition
+from terminal.rules.repo.contracts import repo_rules
 from terminal.simulation.crowd import Stage
 from terminal.simulation.repo_rfq.desks import RepoClerks
 
-_SECONDS_PER_RFQ, _SECONDS_PER_LOOK_AT_AXES = 45, 60
+_SECONDS_PER_RFQ, _SECONDS_PER_LOOK_AT_AXES = 45, 120
 _CHANCE_OF_ASKING_A_PROVIDER, _CHANCE_OF_ASKING_A_DEALER = 0.9, 0.12
 """A person who is also a Dealer has other markets to watch."""
+_KEENER = 4
+"""How much more a client trades where a person would clear it."""
 _LINES = (1, 1, 1, 2, 3, 4)
 _RIVALS = 3
 _SECONDS_TO_DECIDE, _SECONDS_OF_PATIENCE = (2, 6), 90
@@ -35,7 +38,10 @@ class Requesters(RepoClerks):
             self.ask_about_an_axe()
 
     def ask(self, market: str) -> None:
-        random, client = self.random, self.random.choice(self._clients(market) or [""])
+        random, clients = self.random, self._clients(market)
+        if repo_rules(self.ledger, market).agent_seconds:
+            clients += [firm for firm in clients if self._cleared_by_a_person(firm)] * _KEENER
+        client = random.choice(clients or [""])
         simulated, people = self.firms(market, Action.ANSWER_REQUEST, but=client)
         chances = {False: _CHANCE_OF_ASKING_A_PROVIDER, True: _CHANCE_OF_ASKING_A_DEALER}
         dealers = [firm for firm in people if random.random() < chances[self._is_dealer(firm)]]
@@ -73,6 +79,10 @@ class Requesters(RepoClerks):
         if client and not self.stage.venue.submit(client, request):
             key = next(reversed(self.ledger.table(RepoRfq)))
             self.stage.agenda.after(_SECONDS_OF_PATIENCE, partial(self._decide, key))
+
+    def _cleared_by_a_person(self, firm: str) -> bool:
+        agent = self.ledger.table(Participant)[firm].agent_member
+        return bool(agent) and agent not in self.ledger.simulated
 
     def _is_dealer(self, firm: str) -> bool:
         return Role.DEALER in self.ledger.table(Participant)[firm].roles.values()

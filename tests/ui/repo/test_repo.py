@@ -121,6 +121,10 @@ def test_credit_checks_gc_allocation_and_clearing_for_a_client(floor):
     trader.click_cell(inbox.grid, f"agent/{trade.key}")
     trader.click(trader.find("Accept", inbox))
     trader.until(lambda: client.get(RepoTrade, trade.key).clearing == "pending")
+    cleared = trader.page("repo-agent")
+    trader.until(lambda: [row["State"] for row in table(cleared.grid)] == ["You accepted"])
+    trader.click_cell(cleared.grid, trade.key)
+    assert not trader.find("Refuse", cleared).isEnabled()
 
     # The market moves through a suspended quote, so resuming it asks first.
     quotes = trader.page("repo-quotes")

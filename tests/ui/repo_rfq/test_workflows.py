@@ -94,6 +94,8 @@ def test_a_repo_is_registered_each_way_and_a_dispute_polls_a_provider(floor):
     floor.until(lambda: "Registered as trade" in terms.state.text())
 
     ticket = dealer.page("repo-register")
+    assert ticket.amount.blank
+    dealer.type(ticket.amount, "80")
     dealer.click(dealer.find("From scratch", ticket))
     dealer.focus(ticket.contract.term)
     dealer.press("End")
