@@ -15,6 +15,7 @@ from ui import (
     reports,
     risk,
     supervision,
+    training,
 )
 from ui.shell import practice
 
@@ -33,5 +34,6 @@ FEATURES = (
     reports.FEATURE,
     connect.FEATURE,
     practice.FEATURE,
+    training.FEATURE,
     help.FEATURE,
 )

@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.client.embedded import EmbeddedVenue
+from terminal.client.progress import Progress
 from terminal.client.remote import RemoteVenue, place_words
 from terminal.client.saved_venues import SavedVenue, SavedVenues
 from terminal.client.session import Connect, Link, Session
@@ -33,11 +34,12 @@ class Terminal(QObject):
         self, folder: Path, features: Sequence[Feature], practice: EmbeddedVenue | None = None
     ) -> None:
         super().__init__()
-        self.folder = folder
+        self.progress = Progress(folder)
         self.settings = Settings(folder)
         self.saved_venues = SavedVenues(folder)
         self.start_practice: Callable[[str], EmbeddedVenue] | None = None
         self.windows: list[Window] = []
+        self.drill_starting = False
         self.first_size: tuple[int, int] | None = None
         """For new windows, in place of the one saved."""
         self.greets = False
@@ -216,9 +218,10 @@ class Terminal(QObject):
                 space.gather()
 
     def _report_news(self) -> None:
-        if self.settings.trouble and self.windows:
-            self.announce(self.settings.trouble, "warning")
-            self.settings.trouble = ""
+        for kept in (self.settings, self.progress):
+            if kept.trouble and self.windows:
+                self.announce(kept.trouble, "warning")
+                kept.trouble = ""
         if self._practice and self._practice.restarts > self._restarts:
             self._restarts = self._practice.restarts
             news = (

@@ -1,4 +1,4 @@
-"""Trade confirmations as PDF, one to a page."""
+"""Trade confirmations as PDF, one to a page, and the sheet that any PDF is written on."""
 
 import io
 import unicodedata
@@ -17,9 +17,10 @@ from terminal.reports.wording import Sections, cash_wording, repo_wording
 MOST_PAGES = 20_000
 
 _WIDTH, _HEIGHT = A4
-_LEFT, _VALUES, _RIGHT = 56, 200, _WIDTH - 56
-_PLAIN, _BOLD = "Helvetica", "Helvetica-Bold"
-_INK, _GREY, _RULE, _RED = "#14181f", "#5c6675", "#c9ced6", "#b3261e"
+LEFT, _VALUES, _RIGHT = 56, 200, _WIDTH - 56
+_TOP, _BOTTOM = _HEIGHT - 72, 72
+PLAIN, BOLD = "Helvetica", "Helvetica-Bold"
+INK, GREY, _RULE, RED = "#14181f", "#5c6675", "#c9ced6", "#b3261e"
 
 
 def confirmations_pdf(report: Report, pause: Callable[[], None]) -> bytes:
@@ -29,14 +30,11 @@ def confirmations_pdf(report: Report, pause: Callable[[], None]) -> bytes:
         raise PlainError(f"A PDF holds up to {MOST_PAGES:,} confirmations: ask for fewer days")
     wording = cash_wording if report.name is ReportName.CONFIRMATIONS else repo_wording
     out = io.BytesIO()
-    canvas = Canvas(out, A4, pageCompression=1)
-    canvas.setTitle(report.title)
-    canvas.setAuthor("Bestpage")
+    canvas = new_canvas(out, report.title)
     for number, row in enumerate(report.rows, 1):
         pause()
         entry = dict(zip(report.columns, report.cells(row), strict=True))
-        _Page(canvas).draw(entry, *wording(entry), _footer(report, number))
-        canvas.showPage()
+        _confirm(Sheet(canvas, _footer(report, number)), entry, *wording(entry))
     canvas.save()
     return out.getvalue()
 
@@ -47,37 +45,74 @@ def _footer(report: Report, number: int) -> str:
     return f"{practice}{made} Page {number:,} of {len(report.rows):,}."
 
 
-class _Page:
-    def __init__(self, canvas: Any) -> None:
-        self._canvas = canvas
-        self._y = _HEIGHT - 72
+def _confirm(sheet: "Sheet", entry: dict[str, Any], deal: str, sections: Sections) -> None:
+    sheet.begin(f"Trade confirmation {entry['Trade']}")
+    if entry["State"] != "Done":
+        sheet.write(entry["State"].upper(), LEFT, 13, BOLD, RED, then=22)
+    sheet.write(deal, LEFT, 12, then=34)
+    for heading, lines in sections.items():
+        sheet.heading(heading)
+        for title, value in lines.items():
+            if value:
+                sheet.write(title, LEFT, 10, colour=GREY, then=0)
+                sheet.write(value, _VALUES, 10, BOLD if title.startswith("You") else PLAIN)
+        sheet.skip(16)
+    sheet.end()
 
-    def draw(self, entry: dict[str, Any], deal: str, sections: Sections, footer: str) -> None:
-        self._write("Bestpage", _LEFT, 10, _BOLD, _GREY, then=26)
-        self._write(f"Trade confirmation {entry['Trade']}", _LEFT, 18, _BOLD, then=26)
-        if entry["State"] != "Done":
-            self._write(entry["State"].upper(), _LEFT, 13, _BOLD, _RED, then=22)
-        self._write(deal, _LEFT, 12, then=34)
-        for heading, lines in sections.items():
-            self._write(heading, _LEFT, 10, _BOLD, then=7)
-            self._canvas.setStrokeColor(_RULE)
-            self._canvas.line(_LEFT, self._y, _RIGHT, self._y)
-            self._y -= 17
-            for title, value in lines.items():
-                if value:
-                    self._write(title, _LEFT, 10, colour=_GREY, then=0)
-                    self._write(value, _VALUES, 10, _BOLD if title.startswith("You") else _PLAIN)
-            self._y -= 16
+
+def new_canvas(out: io.BytesIO, title: str) -> Any:
+    canvas = Canvas(out, A4, pageCompression=1)
+    canvas.setTitle(title)
+    canvas.setAuthor("Bestpage")
+    return canvas
+
+
+class Sheet:
+    """Writes down the page."""
+
+    def __init__(self, canvas: Any, footer: str) -> None:
+        self._canvas, self._footer = canvas, footer
+        self._y = _TOP
+
+    def begin(self, title: str) -> None:
+        self.write("Bestpage", LEFT, 10, BOLD, GREY, then=26)
+        self.write(title, LEFT, 18, BOLD, then=26)
+
+    def heading(self, text: str) -> None:
+        self.write(text, LEFT, 10, BOLD, then=7)
+        self.rule()
+
+    def rule(self) -> None:
+        self._canvas.setStrokeColor(_RULE)
+        self._canvas.line(LEFT, self._y, _RIGHT, self._y)
+        self._y -= 17
+
+    def skip(self, points: int, keeping: int = 0) -> None:
+        """Turns the page unless `keeping` points then fit on it."""
+        self._y -= points
+        if keeping and self._y - keeping < _BOTTOM:
+            self.end()
+
+    def end(self) -> None:
         self._y = 48
-        self._write(footer, _LEFT, 8, colour=_GREY)
+        self.write(self._footer, LEFT, 8, colour=GREY)
+        self._canvas.showPage()
+        self._y = _TOP
 
-    def _write(
-        self, text: str, x: float, size: int, font: str = _PLAIN, colour: str = _INK, then: int = 18
+    def write(
+        self,
+        text: str,
+        x: float,
+        size: int,
+        font: str = PLAIN,
+        colour: str = INK,
+        then: int = 18,
+        right: float = _RIGHT,
     ) -> None:
-        """Wraps at the right margin, and `then` moves down."""
+        """Wraps at `right`, and `then` moves down."""
         self._canvas.setFont(font, size)
         self._canvas.setFillColor(colour)
-        for index, line in enumerate(simpleSplit(_western(text), font, size, _RIGHT - x)):
+        for index, line in enumerate(simpleSplit(_western(text), font, size, right - x)):
             self._y -= (size + 3) * bool(index)
             self._canvas.drawString(x, self._y, line)
         self._y -= then

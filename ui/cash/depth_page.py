@@ -148,7 +148,9 @@ class DepthPage(Page):
 
         return [
             col.percent(
-                f"{letter}.Yld", lambda rung: yield_of(self.view, rung.listing, part(rung, "price"))
+                f"{letter}.Yld",
+                lambda rung: yield_of(self.view, rung.listing, part(rung, "price")),
+                spare=2,
             ),
             col.size(
                 f"{letter}.Cum", lambda rung: part(rung, "total"), tone="muted", width=4.5, spare=1

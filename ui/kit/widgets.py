@@ -38,7 +38,7 @@ def literal(text: str) -> str:
 
 
 class Label(QLabel):
-    """`look` is caption, prose, strong, heading, chip or banner."""
+    """`look` is caption, prose, task, strong, heading, chip or banner."""
 
     def __init__(self, text: str = "", look: str = "", tone: str = "", wrap: bool = False) -> None:
         super().__init__()
