@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from ui import training
+from ui.catalogue import FEATURES
 from ui.grid.grid import Grid
 from ui.kit.buttons import perform
 from ui.shell.commands import subject_of
@@ -106,7 +108,9 @@ class Monkey:
 
 @pytest.mark.parametrize("firm", ["MM1", "EU1", "OPS"])
 def test_a_day_of_random_use_raises_no_error(open_floor, firm):
-    floor = open_floor(at="07:00", simulation=True)
+    # A drill would put this window away, and stop its clock.
+    features = [each for each in FEATURES if each is not training.FEATURE]
+    floor = open_floor(at="07:00", simulation=True, features=features)
     trader = floor.seat(firm, size=(1366, 768))
     monkey = Monkey(trader, Random(f"{SEED}/{firm}"))
     for time in TIMES:
