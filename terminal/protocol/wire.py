@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import msgspec
 from msgspec import Meta, Struct
 
-from terminal.protocol.base import Code, Command, Part
+from terminal.protocol.base import Code, Command, Part, type_name
 from terminal.protocol.bonds import Bond
 from terminal.protocol.decoding import exact_number
 from terminal.protocol.explain import explain
@@ -161,8 +161,11 @@ def convert(fields: object, kind: Any) -> Any:
 
 
 def parse_command(fields: dict[str, Any]) -> Command:
-    command: Command = convert(fields, AnyCommand)
+    # By its own type where that is known: msgspec would study the whole union at every call.
+    kind = _COMMAND_TYPES.get(str(fields.get("type")), AnyCommand)
+    command: Command = convert(fields, kind)
     return command
 
 
+_COMMAND_TYPES = {type_name(kind): kind for kind in AnyCommand.__args__}
 _OBJECT = msgspec.json.Decoder(dict[str, Any], float_hook=exact_number)

@@ -10,11 +10,10 @@ from typing import cast
 from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
-from terminal.protocol.base import Record
 from terminal.protocol.messages import AnyRecord
 from terminal.protocol.wire import Frame, Welcome, encode
 from terminal.server.host import Host
-from terminal.server.hub import Feed
+from terminal.server.hub import Feed, Item
 
 HEARTBEAT_SECONDS = 0.5
 _CHUNK_BYTES = 64 * 1024
@@ -75,7 +74,6 @@ class FeedResponse(Response):
             host.flush()
             if feed.closed:
                 return
-            feed.wake.clear()
             fault, events = host.fault, self._events()
             # In pieces, so that a slow reader of a long snapshot can be told from a stalled one.
             for start in range(0, len(events), _CHUNK_BYTES):
@@ -83,9 +81,12 @@ class FeedResponse(Response):
                 await send({"type": "http.response.body", "body": piece, "more_body": True})
             if fault:
                 feed.close("the venue stopped accepting")
-            with suppress(TimeoutError):
-                async with asyncio.timeout(HEARTBEAT_SECONDS):
-                    await feed.wake.wait()
+            if pause := host.hub.pause_seconds:
+                await asyncio.sleep(pause)
+            if not feed.wake.is_set():
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(HEARTBEAT_SECONDS - pause):
+                        await feed.wake.wait()
 
     def _events(self) -> bytes:
         feed = self._feed
@@ -96,7 +97,7 @@ class FeedResponse(Response):
         before = self._frame(records) if records and self._welcomed else b""
         return before + self._frame(self._host.hub.snapshot(feed.who.firm), snapshot=True)
 
-    def _frame(self, records: tuple[Record, ...], snapshot: bool = False) -> bytes:
+    def _frame(self, records: tuple[Item, ...], snapshot: bool = False) -> bytes:
         host, who = self._host, self._feed.who
         welcome = None
         if (snapshot or not self._welcomed) and not host.fault:

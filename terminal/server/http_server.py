@@ -1,6 +1,7 @@
 """Runs a host behind HTTP until told to stop."""
 
 import asyncio
+import gc
 import logging
 import socket
 import ssl
@@ -47,6 +48,11 @@ class Server(uvicorn.Server, ABC):
 
     @abstractmethod
     def close(self) -> None: ...
+
+    def run(self, sockets: list[socket.socket] | None = None) -> None:
+        # What is loaded by now stays, and walking it again would stall every command in hand.
+        gc.freeze()
+        super().run(sockets)
 
     async def serve(self, sockets: list[socket.socket] | None = None) -> None:
         working = asyncio.create_task(self.work())

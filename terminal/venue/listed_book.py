@@ -91,7 +91,9 @@ class ListedBook:
                 self._book.amend(old, new.size, new.shown, new.visible, minimum)
                 return old
             self._book.withdraw(old)
-        return new and Resting(firm, side, ticks, new.size, new.shown, new.visible, minimum)
+        if new is None:
+            return None
+        return Resting(firm, side, ticks, new.size, new.shown, new.visible, minimum)
 
     def _arrive(self, resting: Resting, matching: bool) -> bool:
         """Aggresses with the whole size, then rests. Returns whether it traded."""
