@@ -63,6 +63,7 @@ class RepoRfqBuilder(Page):
         )
         self.bar = SendBar(context, form, "ASK", self._draft, self.remove, self.clear)
         self.bar.done.connect(self._sent)
+        self.contract.changed.connect(self.bar.forget)
         self.stack(form, self.bar)
 
     def load(self, market: str, leg: RepoLeg, providers: Sequence[str] = ()) -> None:

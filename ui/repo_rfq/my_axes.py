@@ -54,6 +54,7 @@ class AxeTicket(Page):
         everyone = Button("Everyone", lambda: self.clients.choose(self.clients.buttons))
         nobody = Button("Nobody", lambda: self.clients.choose(()))
         self.bar = SendBar(context, form, "SHOW AXE", self._draft, everyone, nobody)
+        self.contract.changed.connect(self.bar.forget)
         self.stack(form, self.bar)
 
     def load(self, axe: Axe) -> None:

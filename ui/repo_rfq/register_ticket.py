@@ -3,6 +3,8 @@
 from contextlib import suppress
 from decimal import Decimal
 
+from PySide6.QtCore import QTimer
+
 from terminal.client.repo.rates import repo_doubts, usual_repo_size
 from terminal.protocol.base import Side
 from terminal.protocol.offbook.registration import RegistrationMethod
@@ -53,6 +55,7 @@ class RepoRegisterTicket(Page):
         self.bar.done.connect(self._sent)
         self.from_best.chosen.connect(self._take_best)
         self.side.chosen.connect(self._take_best)
+        self.contract.changed.connect(self.bar.forget)
         self.stack(form, self.bar)
 
     def load_from_best(self, listing: RepoListing) -> None:
@@ -111,6 +114,7 @@ class RepoRegisterTicket(Page):
         if self.from_best.value:
             self.amount.clear()
         follow_sent(self, self.bar.sent)
+        QTimer.singleShot(0, self, self.bar.forget)
 
 
 def _open_from_best(context: Context, listing: RepoListing) -> None:
