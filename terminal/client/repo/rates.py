@@ -1,15 +1,20 @@
 """Going rates, specialness, and what makes a ticket worth a second look."""
 
+from collections.abc import Iterator
 from decimal import Decimal
+from statistics import median
 
 from msgspec.structs import replace
 
 from terminal.protocol.base import Side
+from terminal.protocol.bondvision.inventory import InventoryStatus
 from terminal.protocol.records import Records
 from terminal.protocol.repo.book import DepthLine, RepoDepth
-from terminal.protocol.repo.contracts import Contract
+from terminal.protocol.repo.contracts import Contract, TermDates
+from terminal.protocol.repo.terms import Term
+from terminal.protocol.repo_rfq.axes import Axe
 from terminal.protocol.words import MILLION, size_words
-from terminal.rules.repo.contracts import RepoListing, clears, repo_rules
+from terminal.rules.repo.contracts import RepoListing, clears, repo_markets, repo_rules
 
 _FAR_BP = 25
 _LARGE_SPECIFIC, _LARGE_BASKET = 100 * MILLION, 500 * MILLION
@@ -58,14 +63,46 @@ def crossing_doubts(
 
 
 def repo_doubts(records: Records, listing: RepoListing, rate: Decimal, size: int) -> list[str]:
-    """A contract that nobody quotes is compared with GC."""
     doubts = []
     if size > (large := _LARGE_SPECIFIC if listing.bond_type else _LARGE_BASKET):
         doubts.append(f"{size_words(size)} is more than {size_words(large)}")
-    market, contract = listing.market, listing.contract
-    for name, each in (("the mid", contract), ("GC", general_contract(records, market, contract))):
-        if (mid := mid_rate(records, market, each)) is not None:
-            if (away := abs(rate - mid) * 100) > _FAR_BP:
-                doubts.append(f"{rate}% is {away:.0f} bp from {name}, {mid:.3f}%")
+    for name, going in _going_rates(records, listing):
+        if going is not None:
+            if (away := abs(rate - going) * 100) > _FAR_BP:
+                doubts.append(f"{rate}% is {away:.0f} bp from {name}, {going:.3f}%")
             break
     return doubts
+
+
+def _going_rates(records: Records, listing: RepoListing) -> Iterator[tuple[str, Decimal | None]]:
+    """The closest comparison first. A market without a book borrows another's."""
+    contract = listing.contract
+    if contract.term is Term.BROKEN:
+        contract = Contract(contract.collateral, _nearest_term(records, listing), contract.form)
+    markets = dict.fromkeys((listing.market, *repo_markets(records)))
+    for market in markets:
+        yield "the mid", mid_rate(records, market, contract)
+    yield "the axes", _axed_rate(records, contract)
+    for market in markets:
+        yield "GC", mid_rate(records, market, general_contract(records, market, contract))
+
+
+def _nearest_term(records: Records, listing: RepoListing) -> Term:
+    gaps = {
+        each.term: abs(each.start - listing.start) + abs(each.end - listing.end)
+        for each in records.all(TermDates)
+        if each.market == listing.market
+    }
+    return min(gaps, key=gaps.__getitem__, default=Term.SPOT_NEXT)
+
+
+def _axed_rate(records: Records, contract: Contract) -> Decimal | None:
+    """In its own term, or else in any: a special is special in all of them."""
+    axes = [
+        axe
+        for axe in records.all(Axe)
+        if axe.status is InventoryStatus.LIVE and axe.contract.collateral == contract.collateral
+    ]
+    axes = [axe for axe in axes if axe.contract.term is contract.term] or axes
+    rates = [side.rate for axe in axes for side in (axe.bid, axe.ask) if side]
+    return median(rates) if rates else None
