@@ -77,6 +77,9 @@ class FeedResponse(Response):
             fault, events = host.fault, self._events()
             # In pieces, so that a slow reader of a long snapshot can be told from a stalled one.
             for start in range(0, len(events), _CHUNK_BYTES):
+                if start:
+                    # Sending never waits on a dead connection, so its end would go unnoticed.
+                    await asyncio.sleep(0)
                 piece = events[start : start + _CHUNK_BYTES]
                 await send({"type": "http.response.body", "body": piece, "more_body": True})
             if fault:

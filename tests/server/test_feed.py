@@ -143,3 +143,17 @@ async def test_a_stalled_reader_holds_nobody_up_and_its_backlog_is_bounded(unsta
     await other.send(buy()).wait()
     await until(lambda: status(venue) is QuoteStatus.SUSPENDED)
     assert stalled.closed == "it fell too far behind"
+
+
+async def test_a_snapshot_for_a_reader_that_has_gone_is_dropped_quietly(venue, monkeypatch, caplog):
+    """As when a terminal gives up on a venue that is busy skipping to the next day."""
+    monkeypatch.setattr("terminal.server.feed._CHUNK_BYTES", 1024)
+    reader, writer = await venue.raw_feed("MM1")
+    await reader.read(1)
+    (feed,) = venue.host.hub.feeds()
+    await until(lambda: not feed.needs_snapshot)
+    writer.get_extra_info("socket").shutdown(socket.SHUT_RDWR)
+    feed.needs_snapshot = True
+    feed.wake.set()
+    await until(lambda: not venue.host.hub.feeds())
+    assert caplog.messages == []
