@@ -28,6 +28,8 @@ _COMPARED = (Trade, Order, Quote, Depth, Print, Statistics)
 
 
 class FaultRun:
+    """With a `longest_stall` of 0, the connections are sound."""
+
     EXPECTED_ERRORS = ()
 
     def __init__(self, folder, seed, *, longest_stall, longest_life):
@@ -84,7 +86,7 @@ class FaultRun:
         return session
 
     def _fault(self, _data, _upstream):
-        roll = self.random.random()
+        roll = self.random.random() if self.longest_stall else 1
         if roll < 0.01:
             return "cut"
         if roll < 0.012:

@@ -5,8 +5,10 @@ from __future__ import annotations
 import asyncio
 import logging
 import signal
-from collections.abc import Awaitable, Callable
+import sys
+from collections.abc import AsyncGenerator, Awaitable, Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -112,6 +114,8 @@ def run(
 
     with qasync.QEventLoop(app) as loop:
         asyncio.set_event_loop(loop)
+        # asyncio's own loops do this. Without it, a feed left halfway prints a traceback.
+        sys.set_asyncgen_hooks(finalizer=partial(_finish_generator, loop))
         terminal = Terminal(folder, FEATURES, practice)
         terminal.greets = stay
         for number in (signal.SIGINT, signal.SIGTERM):
@@ -128,6 +132,11 @@ def run(
                 log.error("The terminal stopped", exc_info=error, extra={"shown": True})
                 raise PlainError(f"The terminal stopped on {error!r}; see {folder / LOG_NAME}")
             task.result()
+
+
+def _finish_generator(loop: asyncio.AbstractEventLoop, left: AsyncGenerator[object, None]) -> None:
+    if not loop.is_closed():
+        loop.call_soon_threadsafe(loop.create_task, left.aclose())
 
 
 def _splash() -> QWidget:

@@ -12,7 +12,7 @@ from terminal.client.entry import parse_time
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import DEFAULT_PORT
 
-_LEASE_SECONDS = 4.0
+_LEASE_SECONDS = 3.0
 
 
 def serve(

@@ -15,9 +15,11 @@ async def find_leader(urls: Sequence[str], probe: Callable[[str], Awaitable[None
     standby is about to take over.
     """
     failures: dict[str, VenueError] = {}
+    # Not cancellation alone, which an HTTP client can swallow just as it connects.
+    over = False
 
     async def ask(url: str) -> str:
-        while True:
+        while not over:
             try:
                 await probe(url)
             except VenueError as error:
@@ -26,13 +28,15 @@ async def find_leader(urls: Sequence[str], probe: Callable[[str], Awaitable[None
                     raise _summary({each: failures[each] for each in urls}) from None
                 await asyncio.sleep(_AGAIN_SECONDS)
             else:
-                return url
+                break
+        return url
 
     asking = [asyncio.ensure_future(ask(url)) for url in urls]
     try:
         done, _ = await asyncio.wait(asking, return_when=asyncio.FIRST_COMPLETED)
         return min(done, key=lambda task: task.exception() is not None).result()
     finally:
+        over = True
         for task in asking:
             task.cancel()
         await asyncio.gather(*asking, return_exceptions=True)
