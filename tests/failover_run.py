@@ -20,9 +20,9 @@ class FailoverRun(FaultRun):
 
     EXPECTED_ERRORS = ("stood_down",)
 
-    def __init__(self, folder, seed, cluster, options=OPTIONS, **timing):
+    def __init__(self, folder, seed, cluster, url, options=OPTIONS, **timing):
         super().__init__(folder, seed, **timing)
-        self.cluster, self.store = cluster, database_at(cluster.empty_database())
+        self.cluster, self.store = cluster, database_at(url)
         options = (*options, "--database", self.store.address)
         self.venues = [ServedProcess(folder / name, *options) for name in ("east", "west")]
         self.seconds = defaultdict(list)
@@ -57,6 +57,13 @@ class FailoverRun(FaultRun):
         await self._await_status(self.venues, 503, all)
         await asyncio.to_thread(self.cluster.start)
         await self._time("database", self.venues)
+
+    async def promote(self, replica):
+        await self._roles()
+        await asyncio.to_thread(self.cluster.crash)
+        await self._await_status(self.venues, 503, all)
+        await asyncio.to_thread(replica.sql, "SELECT pg_promote()")
+        await self._time("promotion", self.venues)
 
     async def _await_opening(self):
         await self._roles()

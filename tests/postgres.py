@@ -30,7 +30,7 @@ class Cluster:
 
     def __init__(self, programs, folder, *, fsync):
         self._programs, self._folder, self._fsync = programs, folder, fsync
-        self._owner, self.process = {}, None
+        self._data, self._owner, self.process = "data", {}, None
         self.password = secrets.token_hex(12)
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
@@ -66,6 +66,21 @@ class Cluster:
                 assert self.process.poll() is None and time.monotonic() < deadline, self._log()
                 time.sleep(0.05)
 
+    @contextmanager
+    def synchronous_replica(self):
+        replica = Cluster(self._programs, self._folder, fsync=self._fsync)
+        replica.password, replica._owner, replica._data = self.password, self._owner, "replica"
+        source = self.url("postgres", "admin")
+        copying = replica._run("pg_basebackup", "-d", source, "-R", "--checkpoint=fast")
+        assert copying.wait() == 0, self._log()
+        try:
+            replica.start()
+            self.sql("ALTER SYSTEM SET synchronous_standby_names = '*'")
+            self.sql("SELECT pg_reload_conf()")
+            yield replica
+        finally:
+            replica.crash()
+
     def crash(self):
         """An immediate shutdown, after which it must recover from its write-ahead log."""
         if self.process:
@@ -91,7 +106,7 @@ class Cluster:
             return cursor.fetchall() if cursor.description else None
 
     def _run(self, program, *arguments):
-        command = [self._programs / program, "-D", self._folder / "data", *arguments]
+        command = [self._programs / program, "-D", self._folder / self._data, *arguments]
         with (self._folder / "log").open("ab") as log:
             places = {"cwd": self._folder, "env": {"LC_ALL": "C"}, "stdout": log, "stderr": log}
             return subprocess.Popen(command, **places, **self._owner)

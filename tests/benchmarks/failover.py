@@ -16,16 +16,21 @@ from tests.postgres import throwaway_cluster
 
 def main():
     parser = harness.arguments(__doc__)
-    parser.add_argument("--rounds", type=int, default=5, help="of all four faults")
+    parser.add_argument("--rounds", type=int, default=5, help="of four faults, before a promotion")
     parser.add_argument("--stall", type=float, default=0, help="also cut and stall connections")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     hosting.PATIENCE_SECONDS = 120
-    with TemporaryDirectory() as scratch, throwaway_cluster(fsync=True) as cluster:
+    with (
+        TemporaryDirectory() as scratch,
+        throwaway_cluster(fsync=True) as cluster,
+        cluster.synchronous_replica() as replica,
+    ):
+        url = cluster.empty_database().replace("@", f"@127.0.0.1:{replica.port},")
         timing = {"longest_stall": options.stall, "longest_life": 1}
-        run = FailoverRun(Path(scratch), options.seed, cluster, **timing)
+        run = FailoverRun(Path(scratch), options.seed, cluster, url, **timing)
         blows = [run.stop, run.kill, run.freeze, run.restart_database] * options.rounds
-        counts = asyncio.run(run.run(blows))
+        counts = asyncio.run(run.run([*blows, lambda: run.promote(replica)]))
     seconds = {
         f"{blow}_{stage}_s": {"median": round(median(waits), 1), "worst": round(max(waits), 1)}
         for blow, pairs in run.seconds.items()

@@ -3,6 +3,7 @@
 from terminal.client.remote import place_words
 from terminal.client.session import Link
 from ui.connect.dialog import open_beside
+from ui.kit.context import Context
 from ui.kit.feature import Feature, Service, Verb
 from ui.shell.window import Window
 
@@ -23,19 +24,21 @@ class LoginWatch(Service):
 class MoveWatch(Service):
     """Says so when a standby has taken over, and keeps the window's title true."""
 
-    _address = ""
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._address = context.session.address
 
     def tick(self) -> None:
         session, window = self.context.session, self.context.shell.window()
         if session.link is not Link.LIVE or session.address == self._address:
             return
-        before, self._address = self._address, session.address
+        self._address = session.address
+        # The practice venue has a new port whenever it is restarted.
         if isinstance(window, Window) and window.terminal.login_of(window):
             place = place_words(session.address)
             window.setWindowTitle(f"{session.firm} · {place} · Bestpage")
-            if before:
-                news = f"The venue at {place} has taken over. Trades stand; quotes are suspended"
-                window.announce(news, "warning")
+            news = f"The venue at {place} has taken over. Trades stand; quotes are suspended"
+            window.announce(news, "warning")
 
 
 FEATURE = Feature(

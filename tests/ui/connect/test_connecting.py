@@ -1,5 +1,6 @@
 """The connect dialog, on a real served venue with a private authority."""
 
+import socket
 from contextlib import closing
 
 import pytest
@@ -92,6 +93,27 @@ def test_each_mistake_is_named_and_then_the_venue_opens_and_is_remembered(
     floor.until(lambda: not served.logins.holders())
     kept = b"".join(path.read_bytes() for path in floor.folder.rglob("*.json"))
     assert PASSWORD.encode() not in kept
+
+
+def test_a_window_moves_to_another_of_its_addresses_without_logging_in(served, floor):
+    trader, first = floor.seat("MM1"), floor.until(served.url)
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        second = f"127.0.0.1:{free.getsockname()[1]}"
+    chooser = chooser_over(trader)
+    typed = {"address": f"https://{second},{first}", "user": "anna", "password": PASSWORD}
+    for name, text in (typed | {"authority": served.authority}).items():
+        trader.type(getattr(chooser.form, name), text)
+    trader.click(chooser.go)
+    (saved,) = floor.until(floor.terminal.saved_venues.all)
+    window = floor.terminal.windows[1]
+    assert saved.url == f"https://{second}, {first}"
+
+    served.kill()
+    served.port = int(second.partition(":")[2])
+    served.start()
+    floor.until(lambda: f"The venue at {second} has taken over" in window.status.text())
+    assert window.windowTitle() == f"PT1 · {second} · Bestpage"
+    assert [each["event"] for each in served.events()].count("login") == 1
 
 
 def test_the_first_dialog_forgets_a_venue_opens_practice_or_ends_the_terminal(floor):
