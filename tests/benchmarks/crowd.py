@@ -176,15 +176,16 @@ async def load(venue, operator, tokens, rate, seconds):
     }
 
 
-def measure(terminals, rate, seconds):
+def measure(terminals, rate, seconds, database=None):
     with TemporaryDirectory() as temporary:
         folder, firms = Path(temporary, "venue"), [FIRMS[n % len(FIRMS)] for n in range(terminals)]
         users = [Login(f"{firm}.{n}", firm, False, "") for n, firm in enumerate(firms)]
         users.append(Login("OPS", "OPS", True, ""))
-        with closing(Logins(folder)) as logins:
+        with closing(Logins(database or folder)) as logins:
             logins.add(users)
             *tokens, operator = [logins.issue(user)[0] for user in users]
-        venue = ServedProcess(folder, "--at", "09:00")
+        options = ("--database", database.address) if database else ()
+        venue = ServedProcess(folder, "--at", "09:00", *options)
         venue.start()
         try:
             return asyncio.run(load(venue, operator, tokens, rate, seconds))
