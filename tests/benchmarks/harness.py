@@ -5,6 +5,8 @@ import json
 import math
 import os
 import platform
+import subprocess
+import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -61,3 +63,10 @@ def report(options, figures, **measured):
     print(hardware(), *(f"{name}: {value}" for name, value in measured.items()), sep="\n")
     if figures:
         print(f"\n{table(figures)}")
+
+
+def measured_by(script, *options, python=sys.executable):
+    """The JSON that a benchmark prints when it is run in a process of its own."""
+    command = [python, Path(__file__).with_name(script), *map(str, options), "--json"]
+    output = subprocess.run(command, stdout=subprocess.PIPE, check=True, cwd=CHECKOUT).stdout
+    return json.loads(output.splitlines()[-1])

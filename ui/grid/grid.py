@@ -106,6 +106,10 @@ class Grid(QTableView, Generic[T]):
     def all_rows(self) -> list[T]:
         return self._rows(self.table.keys)
 
+    def painted(self, key: str) -> T | None:
+        """The row as it is on the screen, if it is."""
+        return shown.row if (shown := self._shown.get(key)) else None
+
     def on_screen(self, key: str) -> T | None:
         """The row as it was last painted."""
         row, shown = self.table.row(key), self._shown.get(key)
