@@ -1,5 +1,7 @@
 """Finds things by fragments, such as `btp 35`."""
 
+from functools import lru_cache
+
 from terminal.protocol.directory import Listing
 
 _SHORTEST_INNER_FRAGMENT = 4
@@ -9,14 +11,16 @@ def matches(query: str, text: str) -> bool:
     """Each fragment must start a word, so that `35` finds 02/35 and not a 3.35 coupon."""
     text = _plain(text)
     starts = f" {text} {text.replace('/', ' ').replace('-', ' ')}"
-    return all(
-        f" {fragment}" in starts or (_is_code(fragment) and fragment in text)
-        for fragment in _plain(query).split()
-    )
+    return all(fragment in starts for fragment in _fragments(query))
 
 
 def bond_words(listing: Listing) -> str:
     return f"{listing.name} {listing.bond_type} {listing.isin} {listing.maturity.year}"
+
+
+@lru_cache(maxsize=8)
+def _fragments(query: str) -> list[str]:
+    return [each if _is_code(each) else f" {each}" for each in _plain(query).split()]
 
 
 def _is_code(fragment: str) -> bool:

@@ -36,7 +36,7 @@ class Deferral(StrEnum):
     PACKAGE = "package"
 
 
-class Trade(Record, frozen=True, tag="trade", kw_only=True):
+class Trade(Record, frozen=True, tag="trade", kw_only=True, gc=False):
     """`cash` is what the buyer pays, and includes `accrued`."""
 
     trade_id: str
@@ -103,7 +103,7 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True):
         return self.seller if firm == self.buyer else self.buyer
 
 
-class Print(Record, frozen=True, tag="print"):
+class Print(Record, frozen=True, tag="print", gc=False):
     """A trade as published: no names."""
 
     public: ClassVar[bool] = True

@@ -42,7 +42,7 @@ def weekday_words(day: date) -> str:
 
 
 def clock_words(at: datetime) -> str:
-    return f"{at.astimezone(ROME):%H:%M:%S}"
+    return at.astimezone(ROME).time().isoformat("seconds")
 
 
 def moment_words(at: datetime, today: date) -> str:

@@ -9,13 +9,12 @@ from random import Random
 sys.path.insert(0, str(Path(__file__).parents[2]))
 
 import psutil
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QPoint
 
 from terminal.protocol.day import SetSpeed
 from tests.benchmarks import loads
 from tests.benchmarks.harness import Figure, arguments, measured_by, report
-from tests.benchmarks.stage import Stalls, click, in_window, screen, until
+from tests.benchmarks.stage import Stalls, click, in_window, require_screen, until
 
 STALL_MS = 100
 RATE = 10_000
@@ -39,8 +38,9 @@ async def exercise(window, trades):
 
     async def sort(title):
         number = [column.title for column in table.columns].index(title)
-        click(header.viewport(), QPoint(header.sectionViewportPosition(number) + 12, 8))
-        await until(lambda: not table.busy)
+        point = QPoint(header.sectionViewportPosition(number) + 12, 8)
+        asyncio.get_running_loop().call_soon(click, header.viewport(), point)
+        await until(lambda: table.sorting == (number, False) and not table.busy)
         values = [table.columns[number].value(table.row(key)) for key in table.keys[::500]]
         values = [each.casefold() if isinstance(each, str) else each for each in values]
         assert values == sorted(values)
@@ -49,7 +49,7 @@ async def exercise(window, trades):
         page.filter.clear()
         for letter in words:
             await asyncio.sleep(0.1)
-            QTest.keyClick(page.filter, letter, Qt.KeyboardModifier.NoModifier, 0)
+            page.filter.insert(letter)
         await until(lambda: not table.busy)
         assert 0 < len(table.keys) < trades if words else len(table.keys) > trades
 
@@ -82,14 +82,14 @@ if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("--trades", type=int, help="one size only; else 200,000 and a tenth")
     options = parser.parse_args()
-    with screen():
-        if trades := options.trades:
-            venue = loads.loaded_venue(loads.trades, trades, RATE)
-            run = in_window(lambda window, _: exercise(window, trades), venue, simulation=False)
-            report(options, [], **run)
-        else:
-            full, tenth = (measured_by("blotter.py", "--trades", n) for n in (200_000, 20_000))
-            met = max(full["stall_ms"].values()) <= STALL_MS
-            target = f"No stall over {STALL_MS} ms"
-            figure = Figure("Blotter, 200,000 trades", words(full), words(tenth), "", target, met)
-            report(options, [figure], stall_ms=full["stall_ms"], seconds=full["seconds"])
+    require_screen()
+    if trades := options.trades:
+        venue = loads.loaded_venue(loads.trades, trades, RATE)
+        run = in_window(lambda window, _: exercise(window, trades), venue, simulation=False)
+        report(options, [], **run)
+    else:
+        full, tenth = (measured_by("blotter.py", "--trades", n) for n in (200_000, 20_000))
+        met = max(full["stall_ms"].values()) <= STALL_MS
+        target = f"No stall over {STALL_MS} ms"
+        figure = Figure("Blotter, 200,000 trades", words(full), words(tenth), "", target, met)
+        report(options, [figure], stall_ms=full["stall_ms"], seconds=full["seconds"])

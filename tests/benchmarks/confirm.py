@@ -20,7 +20,7 @@ import httpx
 from terminal.protocol.base import Side
 from terminal.protocol.trades import Trade
 from tests.benchmarks.harness import Figure, arguments, percentile, report
-from tests.benchmarks.stage import Paints, click, in_window, screen
+from tests.benchmarks.stage import Paints, click, in_window, require_screen
 from ui.cash.one_click import OneClick
 
 TIMES_THE_BASELINE = 3
@@ -112,11 +112,11 @@ if __name__ == "__main__":
     parser.add_argument("--clicks", type=int, default=300)
     parser.add_argument("--serve-bare", help="used by the benchmark itself")
     options = parser.parse_args()
+    require_screen()
     if options.serve_bare:
         sys.exit(serve_bare(options.serve_bare))
     bare = bare_ms(options.clicks)
-    with screen():
-        ours = in_window(lambda window, _: clicks_ms(window, options.clicks))
+    ours = in_window(lambda window, _: clicks_ms(window, options.clicks))
     p99, bare_p99 = percentile(ours, 99), percentile(bare, 99)
     figure = Figure(
         f"Click to confirmed trade, {options.clicks} clicks",

@@ -17,7 +17,7 @@ from terminal.protocol.day import SetSpeed
 from terminal.protocol.trades import Print
 from terminal.protocol.words import ROME
 from tests.benchmarks.harness import Figure, arguments, report
-from tests.benchmarks.stage import Stalls, in_window, screen
+from tests.benchmarks.stage import Stalls, in_window, require_screen
 
 MOST_MB = 500
 MOST_GROWTH = 0.1
@@ -51,8 +51,8 @@ if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("--speed", type=float, default=400, help="times real time, up to 600")
     options = parser.parse_args()
-    with screen():
-        run = in_window(lambda *seat: watch(*seat, options.speed), at=time(FIRST_HOUR))
+    require_screen()
+    run = in_window(lambda *seat: watch(*seat, options.speed), at=time(FIRST_HOUR))
     window, venue = run["window_mb_each_hour"], run["venue_mb_each_hour"]
     both = [sum(pair) for pair in zip(window, venue, strict=True)]
     growth = both[-1] / both[0] - 1

@@ -19,7 +19,7 @@ from terminal.protocol.book import Depth, EnterQuote, QuoteSide
 from terminal.protocol.directory import Listing
 from tests.benchmarks import loads
 from tests.benchmarks.harness import Figure, arguments, measured_by, percentile, report
-from tests.benchmarks.stage import Paints, Stalls, click, in_window, screen
+from tests.benchmarks.stage import Paints, Stalls, click, in_window, require_screen
 
 LIMIT_MS, STALL_MS, TIMES_THE_PEER = 100, 50, 30
 RATES = (15_000, 25_000, 40_000, 60_000, 80_000, 100_000)
@@ -179,12 +179,12 @@ if __name__ == "__main__":
         "--peer", default=os.environ.get("VNPY_PYTHON"), help="a Python that has vnpy (VNPY_PYTHON)"
     )
     options = parser.parse_args()
+    require_screen()
     if not 1 <= options.bonds <= 4500:
         parser.error("--bonds must be from 1 to 4500")
     if options.seconds <= 0 or (options.rate is not None and options.rate <= 0):
         parser.error("--rate and --seconds must be above zero")
-    with screen():
-        if options.rate:
-            report(options, [], **measure(options.bonds, options.rate, options.seconds))
-        else:
-            report(options, compare(options.bonds, options.peer))
+    if options.rate:
+        report(options, [], **measure(options.bonds, options.rate, options.seconds))
+    else:
+        report(options, compare(options.bonds, options.peer))

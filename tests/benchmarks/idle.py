@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 import psutil
 
 from tests.benchmarks.harness import Figure, arguments, report
-from tests.benchmarks.stage import in_window, screen
+from tests.benchmarks.stage import in_window, require_screen
 
 MOST_PERCENT = 25
 
@@ -30,8 +30,8 @@ if __name__ == "__main__":
     parser.add_argument("--seconds", type=float, default=20)
     parser.add_argument("--as", dest="firm", default="MM1")
     options = parser.parse_args()
-    with screen():
-        used = in_window(lambda _, venue: percents(venue, options.seconds), seat=options.firm)
+    require_screen()
+    used = in_window(lambda _, venue: percents(venue, options.seconds), seat=options.firm)
     figures = [
         Figure(
             f"Practice market left alone, the {name}",

@@ -6,6 +6,7 @@ The records are made here: matching them would measure the engine, which has its
 import asyncio
 import sys
 import time
+import traceback
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
@@ -28,8 +29,8 @@ _LOT = 100_000
 
 def loaded_venue(load, *numbers):
     """The type of an embedded venue that runs `load(host, *numbers)`."""
-    arguments = ("-m", "tests.benchmarks.loads", load.__name__, *map(str, numbers))
-    return type("LoadedVenue", (EmbeddedVenue,), {"arguments": arguments})
+    command = (sys.executable, "-m", "tests.benchmarks.loads", load.__name__, *map(str, numbers))
+    return type("LoadedVenue", (EmbeddedVenue,), {"command": command})
 
 
 def invented_bonds(number):
@@ -142,7 +143,10 @@ def _serve(name, *numbers):
     load, run = {"books": books, "trades": trades}[name], Host.run
 
     async def run_loaded(host):
-        await asyncio.gather(run(host), load(host, *map(int, numbers)))
+        try:
+            await asyncio.gather(run(host), load(host, *map(int, numbers)))
+        except Exception:
+            traceback.print_exc()
 
     Host.run = run_loaded
     run_embedded()

@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -22,33 +21,23 @@ SIZE = (1920, 1080)
 PATIENCE_SECONDS = 60
 
 
-@contextmanager
-def screen():
-    """Where Linux has no display, this process and its children get an Xvfb of their own."""
+def require_screen():
+    """Where Linux has no display, the script is run again under an Xvfb of its own."""
     chosen = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
     if chosen or sys.platform != "linux":
-        yield
-    elif not shutil.which("Xvfb"):
+        return
+    if not shutil.which("Xvfb"):
         print("There is no display and no Xvfb, so Qt paints offscreen.", file=sys.stderr)
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        yield
-    else:
-        size = "{}x{}x24".format(*SIZE)
-        # It ends with its last client: ending it from here would abort a Qt that is still open.
-        command = [
-            "Xvfb",
-            "-displayfd",
-            "1",
-            "-screen",
-            "0",
-            size,
-            "-nolisten",
-            "tcp",
-            "-terminate",
-        ]
-        server = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
-        os.environ["DISPLAY"] = f":{int(server.stdout.readline())}"
-        yield
+        return
+    size = "{}x{}x24".format(*SIZE)
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", size, "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            os.environ["DISPLAY"] = f":{int(server.stdout.readline())}"
+            sys.exit(subprocess.call([sys.executable, *sys.argv]))
+        finally:
+            server.terminate()
 
 
 def in_window(measure, venue_type=EmbeddedVenue, seat="MM1", **start):
@@ -98,7 +87,7 @@ def quit_at_first_prices():
 
 
 def click(widget, point=None):
-    """Through the window, as the system delivers one."""
+    """Through the window, as the system delivers one. It runs Qt's loop, so not from a task."""
     window = widget.window()
     place = widget.mapTo(window, point or widget.rect().center())
     QTest.mouseClick(window.windowHandle(), Qt.MouseButton.LeftButton, pos=place, delay=0)

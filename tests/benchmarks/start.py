@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from tests.benchmarks.harness import CHECKOUT, Figure, arguments, report
-from tests.benchmarks.stage import screen
+from tests.benchmarks.stage import require_screen
 
 TIMES_THE_BASELINE = 2
 
@@ -62,8 +62,8 @@ if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
-    with screen():
-        rounds = [one_round() for _ in range(options.rounds)]
+    require_screen()
+    rounds = [one_round() for _ in range(options.rounds)]
     bare, first, later = (round(median(times), 2) for times in zip(*rounds, strict=True))
     figures = [
         Figure(

@@ -28,6 +28,7 @@ class BestPage(GridPage[BestRow]):
         self._rows = BestRows(context)
         grid = Grid(context, "best", best_columns(context), self._rows)
         grid.table.words = lambda row: bond_words(row.listing)
+        grid.table.steady = True
         self.market: Picker[str] = Picker("Market or watchlist")
         self.bond_class: Picker[str] = Picker("Class")
         self.one_click = OneClickSwitch(context)

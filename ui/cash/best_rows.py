@@ -9,9 +9,8 @@ from terminal.client.risk.marks import Marks
 from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import Depth, Level, Quote, QuoteStatus, WorkingSide
 from terminal.protocol.directory import Listing
-from terminal.protocol.risk.opening import OpeningPositions
 from terminal.protocol.rulebook import Role, Rulebook
-from terminal.protocol.trades import DayFigures, Statistics, Trade
+from terminal.protocol.trades import DayFigures, Statistics
 from terminal.rules.supervision.flags import FLAG_TYPES, flag
 from ui.cash.books import my_quote
 from ui.grid import columns as col
@@ -67,7 +66,8 @@ class BestRows:
         self.wanted: Callable[[Listing], bool] = lambda _: True
         self._prices = context.view.watch(Depth, Statistics)
         self._quotes = context.view.watch(Quote)
-        self._rest = context.view.watch(Listing, Trade, OpeningPositions, *FLAG_TYPES)
+        self._positions = context.positions.watch()
+        self._rest = context.view.watch(Listing, *FLAG_TYPES)
 
     def keys(self) -> Iterable[str]:
         rulebooks = self._view.table(Rulebook)
@@ -87,10 +87,13 @@ class BestRows:
         return BestRow(listing, view.get(Depth, key), view.get(Statistics, key), quote)
 
     def changes(self) -> set[str] | None:
-        prices, quotes = self._prices.take(), self._quotes.take()
-        if self._rest.any() or prices is None or quotes is None:
+        self._context.positions.catch_up()
+        prices, quotes, traded = self._prices.take(), self._quotes.take(), self._positions.take()
+        if self._rest.any() or prices is None or quotes is None or traded is None:
             return None
-        return prices | {listing_key(*key.split("/")[1:]) for key in quotes}
+        prices.update(key.partition("/")[2] for key in quotes)
+        prices.update(listing_key(at, isin) for isin in traded for at in self._view.table(Rulebook))
+        return prices
 
 
 def best_columns(context: Context) -> list[Column[BestRow]]:

@@ -35,6 +35,20 @@ from ui.kit.roles import trades_on_books
 _TONES = {QuoteStatus.LIVE: "good", QuoteStatus.SUSPENDED: "warning", QuoteStatus.ENDED: "muted"}
 
 
+class _QuoteRows(RecordRows[Quote]):
+    """A row also changes with its book, since it is marked while it is the best price."""
+
+    def __init__(self, context: Context, where: Callable[[Quote], bool]) -> None:
+        super().__init__(context.view, Quote, where)
+        self._books = context.view.watch(Depth)
+
+    def changes(self) -> set[str] | None:
+        changed, moved = super().changes(), self._books.take()
+        if changed is None or moved is None:
+            return None
+        return changed | {key for key in self.keys() if key.partition("/")[2] in moved}
+
+
 class MyQuotes(GridPage[Quote]):
     """A quote that the venue ended stays listed, with the reason."""
 
@@ -43,17 +57,13 @@ class MyQuotes(GridPage[Quote]):
             ended_by_me = quote.status is QuoteStatus.ENDED and not quote.note
             return quote.firm == context.firm and not ended_by_me
 
-        rows = RecordRows(context.view, Quote, listed)
+        rows = _QuoteRows(context, listed)
         empty = "You have no quotes. Select a bond and press Q to show a price."
         super().__init__(context, Grid(context, "my-quotes", _columns(context), rows, empty))
         self.grid.dimmed = lambda quote: quote.status is QuoteStatus.ENDED
         self.grid.opened.connect(self._edit)
-        self._depth = self.view.watch(Depth)
 
     def refresh(self) -> None:
-        moved = self._depth.take()
-        if moved is None or any(key.partition("/")[2] in moved for key in self.grid.table.keys):
-            self.grid.repaint_rows()
         super().refresh()
         live = len(_mine(self.context, QuoteStatus.LIVE))
         self.summary.say(f"{live} live" if self.grid.table.keys else "")

@@ -20,7 +20,7 @@ from ui.grid.columns import Column, with_extras
 from ui.grid.export import ask_to_export, table_text
 from ui.grid.header import Header
 from ui.grid.model import GridModel
-from ui.grid.painter import RowPainter, Shown, Slot
+from ui.grid.painter import RowPainter, Shown, Slot, paint_note
 from ui.grid.rows import Rows
 from ui.kit import theme
 from ui.kit.buttons import perform
@@ -32,6 +32,7 @@ T = TypeVar("T")
 
 _STILL_SECONDS = 4
 _HELD = "Rows held while you point here"
+_BUSY = "Sorting and filtering…"
 
 
 class Grid(QTableView, Generic[T]):
@@ -71,8 +72,8 @@ class Grid(QTableView, Generic[T]):
         self._shown: dict[str, Shown[T]] = {}
         self._last_press = ("", -1, 0.0)
         self._live = True
+        self._note = ""
         self._by_itself = False
-        self._fault: Exception | None = None
         self.header = Header(self.table, context.settings, name, self._painter.digit)
         self.setHorizontalHeader(self.header)
         self.setModel(self.table)
@@ -100,8 +101,7 @@ class Grid(QTableView, Generic[T]):
         return None if (key := self.current_key) is None else self.table.row(key)
 
     def selected(self) -> list[T]:
-        places = sorted(index.row() for index in self.selectionModel().selectedRows())
-        return self._rows([self.table.keys[place] for place in places])
+        return self._rows([self.table.keys[place] for place in self._selected_places()])
 
     def all_rows(self) -> list[T]:
         return self._rows(self.table.keys)
@@ -117,7 +117,7 @@ class Grid(QTableView, Generic[T]):
 
     def select(self, key: str, centre: bool = False) -> bool:
         """Selects a row without `picked`. Returns whether there is one."""
-        if (place := self.table.places.get(key)) is not None and key != self.current_key:
+        if (place := self.table.place(key)) is not None and key != self.current_key:
             self._by_itself = True
             # Not the view's own method, which adds to the selection while Ctrl is down.
             flags = QItemSelectionModel.SelectionFlag
@@ -135,9 +135,7 @@ class Grid(QTableView, Generic[T]):
     def rebuild(self) -> None:
         """For a change that the trader made to what is listed."""
         self.table.rows.changes()
-        self._by_itself = True
         self.table.arrange()
-        self._by_itself = False
         self._shown.clear()
         self.viewport().update()
 
@@ -148,18 +146,16 @@ class Grid(QTableView, Generic[T]):
         self.viewport().update()
 
     def refresh(self) -> None:
-        if fault := self._fault:
-            self._fault = None
-            raise fault
-        now, keys, untidy = self.context.monotonic(), self.table.keys, self.table.untidy
+        now = self.context.monotonic()
         if not self.shows_prices and now - self._pointed_at > _STILL_SECONDS:
             # Nothing here can be clicked into a trade, and a forgotten pointer would hide news.
             self.table.held = False
-        self._by_itself = True
         changed = self.table.refresh(now)
-        self._by_itself = False
-        if changed is None or keys is not self.table.keys or untidy != self.table.untidy:
+        if changed is None:
             self.repaint_rows()
+        if self._note != (note := _BUSY if self.table.busy else _HELD * self.table.untidy):
+            self._note = note
+            self.viewport().update()
         if self._counts_down and self._second != (
             second := self.context.session.now().timestamp() // 0.25
         ):
@@ -168,17 +164,12 @@ class Grid(QTableView, Generic[T]):
         if self.shows_prices and self._live != self.context.live:
             self._live = self.context.live
             self.viewport().update()
-        for key, shown in list(self._shown.items()):
-            area = self._area(self.table.places.get(key, -1))
-            if not area.intersects(self.viewport().rect()):
-                del self._shown[key]
-                continue
-            faded = [number for number, until in shown.flashes.items() if until <= now]
-            for number in faded:
-                del shown.flashes[number]
+        places = {self.table.keys[place]: place for place in self._places_in_view()}
+        self._shown = {key: shown for key, shown in self._shown.items() if key in places}
+        for key, shown in self._shown.items():
             shown.stale |= changed is not None and key in changed
-            if faded or shown.stale:
-                self.viewport().update(area)
+            if shown.fade(now) or shown.stale:
+                self.viewport().update(self._area(places[key]))
 
     def copy(self) -> None:
         rows = self.selected() or self.all_rows()
@@ -213,9 +204,16 @@ class Grid(QTableView, Generic[T]):
     def _columns(self) -> list[Column[T]]:
         return [self.table.columns[number] for number in self.header.wanted()]
 
+    def _selected_places(self) -> list[int]:
+        """From the ranges: asking Qt for the rows takes seconds when a long list is selected."""
+        ranges = self.selectionModel().selection()
+        return sorted({at for each in ranges for at in range(each.top(), each.bottom() + 1)})
+
+    def _places_in_view(self) -> range:
+        last, count = self.rowAt(self.viewport().height() - 1), len(self.table.keys)
+        return range(max(0, self.rowAt(0)), count if last < 0 else last + 1)
+
     def _area(self, place: int) -> QRect:
-        if place < 0:
-            return QRect()
         return QRect(0, self.rowViewportPosition(place), self.viewport().width(), self.rowHeight(0))
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -223,8 +221,7 @@ class Grid(QTableView, Generic[T]):
             try:
                 self._paint(painter, event)
             except Exception as fault:
-                # Raised again from `refresh`, where the window contains it to this page.
-                self._fault = fault
+                self.table.fault = fault
 
     def _paint(self, painter: QPainter, event: QPaintEvent) -> None:
         table, whole = self.table, self.viewport().rect()
@@ -238,8 +235,7 @@ class Grid(QTableView, Generic[T]):
         slots = [Slot(at, self.columnViewportPosition(at), self.columnWidth(at)) for at in numbers]
         region, now = event.region(), self.context.monotonic()
         selection = self.selectionModel()
-        last = self.rowAt(whole.bottom())
-        for place in range(max(0, self.rowAt(0)), len(table.keys) if last < 0 else last + 1):
+        for place in self._places_in_view():
             if not region.intersects(area := self._area(place)):
                 continue
             key = table.keys[place]
@@ -254,20 +250,16 @@ class Grid(QTableView, Generic[T]):
                 shown.stale = False
                 grey = not self._live or row is None or self.dimmed(shown.row)
                 self._painter.paint(painter, shown, slots, area, grey)
-        if table.untidy:
-            painter.setFont(self.font())
-            note = self.fontMetrics().boundingRect(_HELD).adjusted(-8, -2, 8, 2)
-            note.moveBottomRight(whole.bottomRight())
-            painter.fillRect(note, theme.colour("control"))
-            painter.setPen(theme.colour("warning"))
-            painter.drawText(note, Qt.AlignmentFlag.AlignCenter, _HELD)
+        if self._note:
+            paint_note(painter, self._note, whole)
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        self.viewport().update()
-        places = self.selectionModel().selectedRows()
-        row = self.on_screen(self.table.keys[places[0].row()]) if len(places) == 1 else None
-        if row is not None and not self._by_itself:
+        for each in (*selected, *deselected):
+            self.viewport().update(self._area(each.top()).united(self._area(each.bottom())))
+        if self._by_itself or self.table.moving or len(places := self._selected_places()) != 1:
+            return
+        if (row := self.on_screen(self.table.keys[places[0]])) is not None:
             self.picked.emit(row)
 
     def viewportEvent(self, event: QEvent) -> bool:

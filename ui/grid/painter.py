@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from functools import lru_cache
+from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QFontMetrics, QPainter
+from PySide6.QtGui import QFontMetrics, QPainter, QStaticText
 
 from ui.grid.columns import Cell, Column
 from ui.kit import theme
@@ -14,9 +15,7 @@ T = TypeVar("T")
 
 PADDING = 6
 _FLASH_SECONDS = 0.45
-_LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
-_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
-_ONE_LINE = Qt.TextFlag.TextSingleLine.value
+_TEXTS_KEPT = 1500
 
 
 class Slot(NamedTuple):
@@ -36,6 +35,22 @@ class Shown(Generic[T]):
     flashes: dict[int, float]
     stale: bool = False
 
+    def fade(self, now: float) -> bool:
+        """Ends the flashes that are over, and returns whether there were any."""
+        faded = [number for number, until in self.flashes.items() if until <= now]
+        for number in faded:
+            del self.flashes[number]
+        return bool(faded)
+
+
+def paint_note(painter: QPainter, text: str, whole: QRect) -> None:
+    painter.setFont(theme.font())
+    area = painter.fontMetrics().boundingRect(text).adjusted(-8, -2, 8, 2)
+    area.moveBottomRight(whole.bottomRight())
+    painter.fillRect(area, theme.colour("control"))
+    painter.setPen(theme.colour("warning"))
+    painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+
 
 class RowPainter(Generic[T]):
     def __init__(self, columns: Sequence[Column[T]], pixels: int) -> None:
@@ -43,6 +58,8 @@ class RowPainter(Generic[T]):
         self._fonts = (theme.font(pixels=pixels), theme.font(bold=True, pixels=pixels))
         self._metrics = tuple(QFontMetrics(font) for font in self._fonts)
         self.digit = self._metrics[1].horizontalAdvance("0" * 10) / 10
+        self._line_height = self._metrics[0].height()
+        self._lettering = lru_cache(_TEXTS_KEPT)(self._lay_out)
 
     def read(self, row: T, slots: list[Slot], before: Shown[T] | None, now: float) -> Shown[T]:
         cells = {slot.number: self._columns[slot.number].cell(row) for slot in slots}
@@ -57,8 +74,9 @@ class RowPainter(Generic[T]):
     def paint(
         self, painter: QPainter, shown: Shown[T], slots: list[Slot], area: QRect, grey: bool
     ) -> None:
-        top, height = area.top(), area.height()
-        font: Any = None
+        top, height, edge = area.top(), area.height(), area.right()
+        text_top = top + (height - self._line_height + 1) // 2
+        font = pen = None
         for number, left, width in slots:
             cell, column = shown.cells.get(number), self._columns[number]
             if cell is None or not cell.text:
@@ -71,29 +89,24 @@ class RowPainter(Generic[T]):
             if number in shown.flashes and not grey:
                 painter.fillRect(left + 1, top + 1, width - 2, height - 2, theme.colour(tone, 48))
             if cell.marked:
-                mine = theme.colour("faint" if grey else "mine")
-                painter.setPen(mine)
+                painter.setPen(pen := theme.colour("faint" if grey else "mine"))
                 painter.drawRect(left + 1, top + 1, width - 3, height - 3)
-                painter.fillRect(left + 1, top + 1, 3, height - 2, mine)
+                painter.fillRect(left + 1, top + 1, 3, height - 2, pen)
             if cell.flag:
                 roomy = width > (len(cell.text) + len(cell.flag)) * self.digit
                 word = cell.flag if roomy else cell.flag[:4]
                 width -= self._stamp(painter, word, QRect(left, top, width, height))
-                font = None
+                font = pen = None
             if font is not self._fonts[column.bold]:
                 painter.setFont(font := self._fonts[column.bold])
-            text, room = cell.text, width - 2 * PADDING
-            if len(text) * self.digit > room:
-                text = self._fit(text, column, room)
-            painter.setPen(theme.colour(tone))
-            cut = left < -PADDING or left + width - PADDING > area.right()
-            if column.right and cut:
+            if pen is not theme.colour(tone):
+                painter.setPen(pen := theme.colour(tone))
+            if column.right and (left < -PADDING or left + width - PADDING > edge):
                 visible = area.intersected(QRect(left, top, width, height))
                 painter.drawText(visible, Qt.AlignmentFlag.AlignCenter, "…")
-            elif column.right:
-                painter.drawText(left, top, width - PADDING, height, _RIGHT | _ONE_LINE, text)
             else:
-                painter.drawText(left + PADDING, top, room + 4, height, _LEFT | _ONE_LINE, text)
+                text, indent = self._lettering(cell.text, width, column.right, column.bold)
+                painter.drawStaticText(left + indent, text_top, text)
 
     def _stamp(self, painter: QPainter, word: str, cell: QRect) -> int:
         """Returns the width that it took."""
@@ -105,9 +118,15 @@ class RowPainter(Generic[T]):
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter, word)
         return width - PADDING
 
-    def _fit(self, text: str, column: Column[T], room: int) -> str:
-        """A figure with digits missing would read as another figure."""
-        metrics = self._metrics[column.bold]
-        if column.right:
-            return text if metrics.horizontalAdvance(text) <= room + PADDING - 1 else "###"
-        return metrics.elidedText(text, Qt.TextElideMode.ElideRight, room + 4)
+    def _lay_out(self, text: str, width: int, right: bool, bold: bool) -> tuple[QStaticText, int]:
+        """With its indent in the cell. Laying text out costs more than drawing it."""
+        metrics, text = self._metrics[bold], " ".join(text.splitlines()).replace("\t", " ")
+        if not right:
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width - 2 * PADDING + 4)
+            indent = PADDING
+        elif (indent := width - PADDING - metrics.horizontalAdvance(text)) < 1:
+            # A figure with digits missing would read as another figure.
+            text, indent = "###", width - PADDING - metrics.horizontalAdvance("###")
+        lettering = QStaticText(text)
+        lettering.setTextFormat(Qt.TextFormat.PlainText)
+        return lettering, indent

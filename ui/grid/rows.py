@@ -1,6 +1,7 @@
 """Where a grid's rows come from. A row has an id, and is a value that never changes."""
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 from typing import Generic, Protocol, TypeVar
 
 from terminal.client.view import MarketView
@@ -32,19 +33,22 @@ class RecordRows(Generic[R]):
         earlier: bool = False,
     ) -> None:
         self._view, self._kind, self._where, self._earlier = view, kind, where, earlier
-        self.changes = view.watch(kind).take
+        self._record_changes = view.watch(kind)
 
     def keys(self) -> Iterable[str]:
         today = self._view.table(self._kind)
         if not (self._earlier and (earlier := self._view.earlier.table(self._kind))):
             return today
         # History comes newest first, and ids run with time.
-        return sorted(earlier | today)
+        return chain(sorted(key for key in earlier if key not in today), today)
 
     def row(self, key: str) -> R | None:
         find = self._view.with_earlier if self._earlier else self._view.get
         record = find(self._kind, key)
         return record if record and (self._where is None or self._where(record)) else None
+
+    def changes(self) -> set[str] | None:
+        return self._record_changes.take()
 
 
 class ComputedRows(Generic[T]):
