@@ -62,6 +62,8 @@ class Session:
         self.sent_changes = Changes()
         self.stirred = asyncio.Event()
         """Set by each frame, and on failure."""
+        self.on_news: Callable[[], None] = lambda: None
+        """Called after each frame and each answer."""
         self.failed = asyncio.Event()
         self._unknown: dict[str, Sent] = {}
         self._asking = asyncio.Lock()
@@ -183,6 +185,7 @@ class Session:
             sent.progress = Progress.UNKNOWN
             self._unknown[command.id] = sent
         self.sent_changes.note([command.id])
+        self.on_news()
 
     async def _ask_after_unknown(self) -> None:
         async with self._asking:
@@ -249,15 +252,20 @@ class Session:
             self._link, self.trouble, self._stopped = Link.LIVE, "", False
             self._started.set()
             self.spawn(self._ask_after_unknown())
+        self.on_news()
 
     async def _send_heartbeats(self) -> None:
         """They tell the venue that somebody is watching, and keep a connection warm."""
         await self._connected.wait()
+        # The first would time the snapshot and the building of a window, not the network.
+        timed = False
         while self._link is not Link.FAILED:
             began = self.pulse.monotonic()
             with suppress(Unreachable, Rejected):
                 await self._connection().heartbeat()
-                self.round_trip = self.pulse.monotonic() - began
+                if timed and self._link is Link.LIVE:
+                    self.round_trip = self.pulse.monotonic() - began
                 if self._unknown and not self._asking.locked():
                     self.spawn(self._ask_after_unknown())
-            await asyncio.sleep(_PING_SECONDS)
+            await asyncio.sleep(_PING_SECONDS if timed else _PING_SECONDS / 2)
+            timed = True

@@ -76,8 +76,14 @@ class ChartPage(Page):
         if listing and now >= self._due:
             self._due = now + _REDRAW_SECONDS
             self._draw_mids(listing)
-        if self._trades.any():
-            self._draw_trades(listing.isin if listing else "")
+        if self._has_traded(isin := listing.isin if listing else ""):
+            self._draw_trades(isin)
+
+    def _has_traded(self, isin: str) -> bool:
+        if (keys := self._trades.take()) is None:
+            return True
+        trades = (self.view.get(Trade, key) or self.view.get(Print, key) for key in keys)
+        return any(trade and trade.isin == isin for trade in trades)
 
     async def _fetch(self, listing: Listing, times: list[float]) -> None:
         """`times` is the series that asked, which another bond's may have replaced by now."""
@@ -111,17 +117,16 @@ class ChartPage(Page):
 
     def _draw_trades(self, isin: str) -> None:
         def spots(trades: list[Any]) -> dict[str, list[float]]:
-            standing = [
-                t for t in trades if t.isin == isin and t.status is not TradeStatus.CANCELLED
-            ]
+            standing = [t for t in trades if t.status is not TradeStatus.CANCELLED]
             return {
                 "x": [t.at.timestamp() for t in standing],
                 "y": [float(t.price) for t in standing],
             }
 
         firm = self.context.firm
-        self.prints.setData(**spots(list(self.view.all(Print))))
-        mine = [trade for trade in self.view.all(Trade) if firm in trade.parties]
+        prints = [each for each in self.view.all(Print) if each.isin == isin and not each.deferral]
+        self.prints.setData(**spots(prints))
+        mine = [each for each in self.view.all(Trade) if each.isin == isin and firm in each.parties]
         for side, item in self.fills.items():
             item.setData(**spots([trade for trade in mine if trade.side_of(firm) is side]))
 

@@ -10,7 +10,7 @@ from terminal.client.outcomes import outcome_words
 from terminal.client.sent import Progress
 from terminal.protocol.base import Side
 from terminal.protocol.trades import Trade
-from terminal.protocol.words import countdown_words, size_words
+from terminal.protocol.words import countdown_words, counted, size_words
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.feature import Service, Waiting
@@ -18,6 +18,7 @@ from ui.kit.send_bar import outcome_tone
 from ui.kit.theme import side_tone
 
 _PADDING_PIXELS = 28
+_MOST_ANNOUNCED = 50
 _NEVER = datetime.max.replace(tzinfo=UTC)
 
 
@@ -59,11 +60,13 @@ class Outcomes(Service):
                 context.shell.announce(words, outcome_tone(sent))
         self._known |= mine
         changed, trades = self._trades.take(), context.view.table(Trade)
-        for key in sorted(trades if changed is None else changed):
-            if key not in self._known and (trade := trades.get(key)):
-                self._known.add(key)
-                if context.firm in trade.parties:
-                    self._announce(trade)
+        keys = sorted((trades.keys() if changed is None else changed) - self._known)
+        self._known.update(keys)
+        new = [t for t in map(trades.get, keys) if t and context.firm in t.parties]
+        for trade in new[:_MOST_ANNOUNCED]:
+            self._announce(trade)
+        if rest := len(new[_MOST_ANNOUNCED:]):
+            context.shell.announce(f"You did {counted(rest, 'more trade')}: see Trades", "warning")
 
     def _announce(self, trade: Trade) -> None:
         context, side = self.context, trade.side_of(self.context.firm)

@@ -9,7 +9,7 @@ from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 from shiboken6 import isValid
@@ -23,9 +23,10 @@ from ui.kit.context import Context
 from ui.kit.feature import Feature, Service, Verb, Waiting
 from ui.kit.page import PULL_ALL_KEYS, Dialog, Page
 from ui.kit.widgets import Line, column, framed, row
-from ui.shell.alerts import Alert
+from ui.shell.alerts import Alert, Outcomes
 from ui.shell.commands import entries, shell_verbs, subject_of
 from ui.shell.menu_bar import MenuBar
+from ui.shell.pace import Pace
 from ui.shell.palette import Palette
 from ui.shell.popups import PopupWatch
 from ui.shell.top_strip import TopStrip
@@ -34,7 +35,7 @@ from ui.shell.workspaces import Workspaces
 if TYPE_CHECKING:
     from ui.terminal import Terminal
 
-TICK_MS = 50
+_CONFIRMING_PAGES = ("trades", "orders", "activity", "my-quotes")
 _SAVE_TICKS = 100
 _GROWING_TICKS = 20
 _FAULTS_ALLOWED = 3
@@ -75,8 +76,7 @@ class Window(QMainWindow):
         self._begun = False
         self._ticks = 0
         self._faults: Counter[Service] = Counter()
-        self.timer = QTimer(self, interval=TICK_MS)
-        self.timer.timeout.connect(self.tick)
+        self.timer = Pace(self, context, self.tick, self._confirm)
         self.timer.start()
 
     def begin(self) -> None:
@@ -181,6 +181,13 @@ class Window(QMainWindow):
         self.save()
         self.terminal.window_closed(self)
 
+    def _confirm(self) -> None:
+        if outcomes := self.context.services.get(Outcomes):
+            self._contain(outcomes, outcomes.tick)
+        for name in _CONFIRMING_PAGES:
+            if self._begun and (dock := self.spaces.current.docks.get(name)):
+                dock.tick()
+
     def _growing(self) -> bool:
         """A layout restored before the window is maximised would have its dividers squeezed."""
         small = self.width() < self.screen().availableGeometry().width() * 0.95
@@ -238,7 +245,7 @@ class Window(QMainWindow):
         saved = self.context.settings.get(f"window/{self.context.firm}", bytes, b"")
         if not self.restoreGeometry(QByteArray(saved)):
             screen = QGuiApplication.primaryScreen().availableGeometry()
-            self.resize(screen.size() * 0.85)
+            self.resize(screen.size() * 0.96)
             if self.terminal.first_size is None:
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
