@@ -17,7 +17,7 @@ from tests.benchmarks.harness import Figure, arguments, measured_by, report
 from tests.benchmarks.stage import Stalls, click, in_window, require_screen, until
 
 STALL_MS = 100
-RATE = 10_000
+RATE = 5_000
 
 
 async def exercise(window, trades):

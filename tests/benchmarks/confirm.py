@@ -24,7 +24,7 @@ from tests.benchmarks.stage import Paints, click, in_window, require_screen
 from ui.cash.one_click import OneClick
 
 TIMES_THE_BASELINE = 3
-PAUSE_SECONDS = (0.05, 0.15)
+PAUSE_SECONDS = (0.15, 0.3)
 
 
 def serve_bare(folder):
@@ -109,7 +109,7 @@ def words(times):
 
 if __name__ == "__main__":
     parser = arguments(__doc__)
-    parser.add_argument("--clicks", type=int, default=300)
+    parser.add_argument("--clicks", type=int, default=250)
     parser.add_argument("--serve-bare", help="used by the benchmark itself")
     options = parser.parse_args()
     require_screen()

@@ -172,3 +172,19 @@ async def test_a_full_disk_stops_trading_with_the_cause_until_a_restart(venue, c
     assert len(taker.view.table(Trade)) == len(venue.ledger.table(Trade)) == confirmed
     assert caplog.messages == ["stopped_accepting"]
     caplog.clear()
+
+
+async def test_the_first_heartbeat_is_not_timed_since_a_window_is_built_then(venue, monkeypatch):
+    calls, answer = [], asyncio.Event()
+
+    async def heartbeat(_):
+        calls.append(None)
+        if calls[1:]:
+            await answer.wait()
+
+    monkeypatch.setattr(session_module.VenueHttp, "heartbeat", heartbeat)
+    taker = await venue.session("PT1")
+    await until(lambda: calls[1:])
+    assert taker.round_trip is None
+    answer.set()
+    await until(lambda: taker.round_trip)

@@ -40,6 +40,8 @@ class ChartPage(Page):
         self.note = Line(tone="muted")
         self._time_axis = pg.DateAxisItem(utcOffset=0)
         self.plot = new_plot("Intraday chart", bottom=self._time_axis)
+        for side in ("right", "bottom"):
+            self.plot.getAxis(side).enableAutoSIPrefix(False)
         self.close_line = pg.InfiniteLine(angle=0)
         self.line = pg.PlotCurveItem(antialias=True)
         self.prints = pg.ScatterPlotItem(size=5, pen=None)
@@ -78,6 +80,8 @@ class ChartPage(Page):
             self._draw_mids(listing)
         if self._has_traded(isin := listing.isin if listing else ""):
             self._draw_trades(isin)
+        # Left until the paint, a change of range would have the chart painted twice.
+        self.plot.scene().prepareForPaint()
 
     def _has_traded(self, isin: str) -> bool:
         if (keys := self._trades.take()) is None:
@@ -126,7 +130,7 @@ class ChartPage(Page):
         firm = self.context.firm
         prints = [each for each in self.view.all(Print) if each.isin == isin and not each.deferral]
         self.prints.setData(**spots(prints))
-        mine = [each for each in self.view.all(Trade) if each.isin == isin and firm in each.parties]
+        mine = self.context.positions.todays_trades(isin)
         for side, item in self.fills.items():
             item.setData(**spots([trade for trade in mine if trade.side_of(firm) is side]))
 

@@ -206,7 +206,7 @@ class Grid(QTableView, Generic[T]):
 
     def _selected_places(self) -> list[int]:
         """From the ranges: asking Qt for the rows takes seconds when a long list is selected."""
-        ranges = self.selectionModel().selection()
+        ranges = self.selectionModel().selection().toList()
         return sorted({at for each in ranges for at in range(each.top(), each.bottom() + 1)})
 
     def _places_in_view(self) -> range:
@@ -255,7 +255,7 @@ class Grid(QTableView, Generic[T]):
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        for each in (*selected, *deselected):
+        for each in selected.toList() + deselected.toList():
             self.viewport().update(self._area(each.top()).united(self._area(each.bottom())))
         if self._by_itself or self.table.moving or len(places := self._selected_places()) != 1:
             return

@@ -1,6 +1,6 @@
 """Sorts and filters rows by value. The grid paints from it; keyboards and readers ask it."""
 
-from collections.abc import Callable, Iterable, Iterator, KeysView, Sequence
+from collections.abc import Callable, Iterator, KeysView, Sequence
 from itertools import compress, count, filterfalse, islice
 from math import inf
 from time import monotonic
@@ -55,7 +55,8 @@ class GridModel(QAbstractTableModel, Generic[T]):
         self._ranking = Ranking(self._find)
         self._next: tuple[Ranking[T], Iterator[None]] | None = None
         self._unranked = Changes()
-        self._listed: set[str] = set()
+        self._lingering: set[str] = set()
+        """Rows that left while it was held."""
         self._places: dict[str, int] | None = None
         self._resort_at: float | None = None
         self._slices = QTimer(self, interval=0)
@@ -80,9 +81,9 @@ class GridModel(QAbstractTableModel, Generic[T]):
 
     def place(self, key: str) -> int | None:
         """An id that is not there yet may be in the ranking under way, so that is finished."""
-        if key not in self._listed and self._next and self.rows.row(key) is not None:
+        if self.busy and key not in self.members and self.rows.row(key) is not None:
             self._rank(inf, self.held)
-        return self.keys.index(key) if key in self._listed else None
+        return self.keys.index(key) if key in self.members or key in self._lingering else None
 
     def refresh(self, now: float) -> set[str] | None:
         """Returns the ids to paint again, or `None` for all."""
@@ -96,7 +97,7 @@ class GridModel(QAbstractTableModel, Generic[T]):
             if self._resort_at is not None and now >= self._resort_at:
                 self.arrange()
             elif self.untidy:
-                self._show((), keep_places=False)
+                self._show([], keep_places=False)
         return changed
 
     def arrange(self, keep_places: bool = False) -> None:
@@ -104,7 +105,7 @@ class GridModel(QAbstractTableModel, Generic[T]):
         column, descending = self.sorting or (None, False)
         value = None if column is None else self.columns[column].value
         ranking = Ranking(self._find, value, descending)
-        self._next, self._resort_at = (ranking, ranking.fill(keys)), None
+        self._next, self._resort_at = (ranking, ranking.fill(keys, self.members)), None
         self._unranked.take()
         self._rank(_FIRST_SLICE_SECONDS if value and len(keys) > _LONG else inf, keep_places)
 
@@ -145,7 +146,7 @@ class GridModel(QAbstractTableModel, Generic[T]):
                 self._slices.start()
                 return
         self._ranking = ranking
-        self._show(None, keep_places)
+        self._show(ranking.newcomers, keep_places)
 
     def _find(self, key: str) -> T | None:
         row = self.rows.row(key)
@@ -155,19 +156,19 @@ class GridModel(QAbstractTableModel, Generic[T]):
     def _still_text(self, row: T) -> str:
         return " ".join([column.text(row) for column in self._still])
 
-    def _show(self, added: Iterable[str] | None, keep_places: bool) -> None:
+    def _show(self, added: list[str], keep_places: bool) -> None:
         """Grows, reorders, then shrinks, so that a selection stays with its ids."""
         order, self.moving = self._ranking.order(), True
-        candidates = order if added is None else added
-        if arriving := list(filterfalse(self._listed.__contains__, candidates)):
+        if arriving := list(filterfalse(self._lingering.__contains__, added)):
             on_top = not keep_places and order[len(arriving) :] == self.keys
             first = 0 if on_top else len(self.keys)
             self.beginInsertRows(_ROOT, first, first + len(arriving) - 1)
             self.keys, self._places = order if on_top else self.keys + arriving, None
-            self._listed.update(arriving)
             self.endInsertRows()
         if not keep_places and order != self.keys:
             self._move_to(order)
+        some_left = len(self.keys) > len(order)
+        self._lingering = set(self.keys).difference(order) if some_left else set()
         self.untidy, self.moving = keep_places and order != self.keys, False
 
     def _move_to(self, order: list[str]) -> None:
@@ -186,7 +187,7 @@ class GridModel(QAbstractTableModel, Generic[T]):
         self.layoutChanged.emit()
         if len(old) > len(order):
             self.beginRemoveRows(_ROOT, len(order), len(old) - 1)
-            self.keys, self._places, self._listed = order, None, set(order)
+            self.keys, self._places = order, None
             self.endRemoveRows()
 
     def rowCount(self, parent: Index = _ROOT) -> int:

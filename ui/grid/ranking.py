@@ -1,7 +1,7 @@
 """Which rows are listed and in what order, worked out in steps that a window can paint between."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from heapq import merge
 from itertools import islice
 from typing import Any, Generic, TypeVar
@@ -27,6 +27,8 @@ class Ranking(Generic[T]):
         self._find, self._value, self._descending = find, value, descending
         self.values: dict[str, Any] = {}
         """What each listed id was ranked by."""
+        self.newcomers: list[str] = []
+        """Those that `fill` listed, and that were not there `before`."""
         self._ranked: list[str] = []
         self._blanks: list[str] = []
 
@@ -35,10 +37,11 @@ class Ranking(Generic[T]):
         order += self._blanks
         return order
 
-    def fill(self, keys: list[str]) -> Iterator[None]:
+    def fill(self, keys: list[str], before: Container[str]) -> Iterator[None]:
         valued: list[str] = []
         for start in range(0, len(keys), _READ_STEP):
-            valued += self._read(keys[start : start + _READ_STEP])
+            valued += self._read(step := keys[start : start + _READ_STEP])
+            self.newcomers += [key for key in step if key in self.values and key not in before]
             yield
         by_value, runs = self.values.__getitem__, []
         for start in range(0, len(valued), _SORT_STEP):

@@ -1,0 +1,31 @@
+"""What the window shows without waiting, and what it leaves out."""
+
+from datetime import timedelta
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from terminal.protocol.base import Side
+from terminal.protocol.book import SendOrder
+from terminal.protocol.trades import Deferral, Print, Trade
+from tests.scenario import BUND
+
+
+def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor, qtbot):
+    floor.quote("MM2", ask="5m @ 99.56")
+    me = floor.seat("MM1")
+    me.select()
+    blotter, chart = me.page("trades").grid, me.page("chart")
+    me.window.timer.start(3_600_000)
+    me.context.send(SendOrder("ebm", BUND, Side.BUY, Decimal("99.56"), 2_000_000), "Buy")
+    qtbot.waitUntil(lambda: bool(blotter.table.keys), timeout=30_000)
+    assert me.status.endswith("Buy › Filled 2m at 99.56")
+
+    (trade,), (public,) = me.view.all(Trade), me.until(lambda: me.view.all(Print))
+    earlier = public.at - timedelta(hours=1)
+    block = replace(public, trade_id="D", at=earlier, price=Decimal(90), deferral=Deferral.ILLIQUID)
+    me.view.apply([block, *(replace(trade, trade_id=f"X{at}") for at in range(60))])
+    floor.tick()
+    assert chart.prints.getData()[1].tolist() == [99.56], "a deferred print is not plotted"
+    assert me.status.endswith("You did 10 more trades: see Trades")
+    assert len(blotter.table.keys) == 61
