@@ -78,7 +78,7 @@ class Judge:
 
     def _never(self, watch: Watch, final: bool) -> Finding:
         watch.news()
-        if found := list(watch.found.values()):
+        if len(found := list(watch.found.values())) >= self._goal.times:
             first = clock_words(found[0].at)
             often = f"{counted(len(found), 'time')}, first " if found[1:] else ""
             return 0, False, f"It happened {often}at {first}"
@@ -87,7 +87,7 @@ class Judge:
         visits = self._visits[watch.first : watch.last + 1]
         took_part = any(visit.credit for visit in self._visits)
         if took_part and self._is_over(watch.last) and not any(each.dodged for each in visits):
-            return 1, True, "It never happened"
+            return 1, True, f"Only {counted(len(found), 'time')}" if found else "It never happened"
         return 0, False, "Not tested, because you did not go through it"
 
     def _kept(self, watch: Watch, final: bool) -> Finding:

@@ -27,8 +27,9 @@ def measures(screen: Screen, record: Record) -> dict[str, Any]:
         case RepoTrade():
             return {"side": record.side_of(firm)}
         case Registration():
-            terms = record.terms
-            return {"side": record.side_of(firm), "price": terms.price, "size": terms.size}
+            side, terms = record.side_of(firm), record.terms
+            other = record.firm_on(side.opposite)
+            return {"side": side, "counterparty": other, "price": terms.price, "size": terms.size}
         case Rfq():
             keen = [_keen_price(screen, record.market, leg) for leg in record.legs]
             return {"risk_gap": _risk_gap(screen, record), "keen_prices": keen}
@@ -43,7 +44,8 @@ def measures(screen: Screen, record: Record) -> dict[str, Any]:
         case RfqResult():
             best = bool(record.winner) and record.prices == record.answers[0].prices
             quotes = sum(bool(answer.prices) for answer in record.answers)
-            return {"traded": bool(record.winner), "best": best, "quotes": quotes}
+            gap = _risk_gap(screen, record)
+            return {"traded": bool(record.winner), "best": best, "quotes": quotes, "risk_gap": gap}
         case ExecutableOrder():
             shown = screen.against(_listing(screen, record.market, record.isin), record.side)
             behind = (record.price - shown[0].price) * record.side.sign * 100 if shown else None
@@ -71,7 +73,7 @@ def _keen_price(screen: Screen, market: str, leg: Leg) -> Decimal:
     return on_tick(Decimal(price), listing.tick)
 
 
-def _risk_gap(screen: Screen, rfq: Rfq) -> Decimal:
+def _risk_gap(screen: Screen, rfq: Rfq | RfqResult) -> Decimal:
     """The percentage by which the risk bought and the risk sold differ."""
     risks = dict.fromkeys(Side, 0.0)
     for leg in rfq.legs:

@@ -16,9 +16,9 @@ _READING_SECONDS = 2
 
 
 class Player:
-    """The idle one: it begins, does nothing, and gives up on a step that would wait for ever."""
+    """The idle one: it begins, does nothing, and gives up at the first step that needs it."""
 
-    patience = 30
+    patience = 10
     """Seconds."""
 
     def __init__(self, attempt: Attempt) -> None:
@@ -32,10 +32,14 @@ class Player:
             step = attempt.step
             assert step.visit.opened
             waited = (attempt.screen.ledger.now - step.visit.opened).total_seconds()
-            if waited >= self.patience and not step.state.ends:
+            if waited >= self.patience and not self.sits_through(step):
                 yield self.give_up(step)
             else:
                 yield from self.play(step, waited)
+
+    def sits_through(self, step: LiveStep) -> bool:
+        """A step that it could only miss is not worth the wait."""
+        return step.script.kind is StepKind.WATCH and step.state.ends is not None
 
     def play(self, step: LiveStep, waited: float) -> Iterator[Command]:
         return iter(())
@@ -52,6 +56,9 @@ class ModelPlayer(Player):
     def __init__(self, attempt: Attempt) -> None:
         super().__init__(attempt)
         self._moves: dict[str, Cues[Move]] = {}
+
+    def sits_through(self, step: LiveStep) -> bool:
+        return step.state.ends is not None
 
     def play(self, step: LiveStep, waited: float) -> Iterator[Command]:
         attempt, script = self.attempt, step.script

@@ -16,7 +16,7 @@ TRIES = 3
 _MEMORY = timedelta(seconds=30)
 """A price may move between being read and being typed."""
 _FIGURE = re.compile(r"([-+]?(?:\d{1,15}(?:\.\d{0,9})?|\.\d{1,9}))(m|mm|mn|k|c|cents?|%|)")
-_GROUPED = re.compile(r"\d{1,3}([,._']\d{3}){2,}")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,._'])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _EXAMPLES = {"price": "99.54", "millions": "2.5", "cents": "3", "percent": "3.125", "number": "5"}
 _SUFFIXES = {"millions": ("m", "mm", "mn", "k"), "cents": ("c", "cent", "cents"), "percent": ("%",)}
 
@@ -61,17 +61,27 @@ class Question:
         if not self._figures:
             raise Refused(Reason.STATE, "The market shows no such figure now: wait, or skip")
         within = Decimal(str(self._step.within))
-        return any(abs(typed - figure) <= within for _, figure in self._figures)
+        return any(abs(each - figure) <= within for each in typed for _, figure in self._figures)
 
-    def _read(self, answer: str) -> Decimal:
-        unit, text = self._step.unit, "".join(answer.lower().replace("−", "-").split())
-        text = re.sub(r"\D", "", text) if _GROUPED.fullmatch(text) else text.replace(",", ".")
-        found = _FIGURE.fullmatch(text)
-        if found is None or found[2] not in ("", *_SUFFIXES.get(unit, ())):
-            raise Refused(
-                Reason.MALFORMED, f"Type a figure, like {_EXAMPLES[unit]}", field="answer"
-            )
-        figure = Decimal(found[1])
-        if unit != "millions" or (not found[2] and figure >= MILLION // 10):
-            return figure
-        return figure * (1000 if found[2] == "k" else MILLION)
+    def _read(self, answer: str) -> list[Decimal]:
+        """`9,722` may have a decimal comma or a thousands one, and is given the benefit of both."""
+        unit, text = self._step.unit, "".join(answer.lower().replace("−", "-").split()).strip("€")
+        readings = [text.replace(",", ".")]
+        if grouped := _GROUPED.fullmatch(text):
+            readings.append(text.replace(grouped[1], "").replace(",", "."))
+        figures = [
+            _scaled(Decimal(found[1]), found[2], unit)
+            for found in map(_FIGURE.fullmatch, readings)
+            if found and found[2] in ("", *_SUFFIXES.get(unit, ()))
+        ]
+        if not figures:
+            cause = f"Type a figure, like {_EXAMPLES[unit]}"
+            raise Refused(Reason.MALFORMED, cause, field="answer")
+        return figures
+
+
+def _scaled(figure: Decimal, suffix: str, unit: str) -> Decimal:
+    """A size may also be typed in full."""
+    if unit != "millions" or (not suffix and figure >= MILLION // 10):
+        return figure
+    return figure * (1000 if suffix == "k" else MILLION)

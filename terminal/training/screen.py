@@ -110,7 +110,7 @@ class Screen(Mapping[str, Any]):
 
     def _repo(self, listing: RepoListing) -> Names:
         self._venue.publish()
-        fields: dict[str, Any] = {"tick": listing.tick}
+        fields: dict[str, Any] = {"tick": listing.tick, "term": listing.contract.term}
         if depth := self.ledger.get(RepoDepth, listing.key):
             for name, lines in (("bid", depth.bids), ("ask", depth.asks)):
                 if lines:

@@ -68,10 +68,10 @@ class LiveStep:
         if self._until:
             self._until.news()
             if len(self._until.found) >= self.script.times:
-                self.close(1)
+                self.close(1 if self.script.kind is StepKind.ACT else 0)
                 return
         if self.state.ends and self._ledger.now >= self.state.ends:
-            if self.script.kind is StepKind.WATCH:
+            if not (self._until or self.question):
                 self.close(0, StepStatus.DONE)
             else:
                 self.close(0, StepStatus.MISSED, "The time ran out.")

@@ -54,7 +54,7 @@ class StepKind(StrEnum):
     QUESTION = "question"
     ACT = "act"
     WATCH = "watch"
-    """It lasts for a set time."""
+    """There is nothing to complete: it ends at a time, or when something happens."""
 
 
 class StepStatus(StrEnum):

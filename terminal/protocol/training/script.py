@@ -96,6 +96,8 @@ class Step(Part, frozen=True, kw_only=True):
     ends: time | None = None
     until: Fields | None = None
     times: Count = 1
+    watch: bool = False
+    """The market brings `until` about, and the trainee only waits."""
     answer: Any = None
     choices: tuple[Words, ...] = ()
     unit: Literal["price", "millions", "cents", "percent", "number"] = "number"
@@ -107,9 +109,9 @@ class Step(Part, frozen=True, kw_only=True):
     def kind(self) -> StepKind:
         if self.answer is not None:
             return StepKind.QUESTION
-        if self.until is not None:
+        if self.until is not None and not self.watch:
             return StepKind.ACT
-        return StepKind.READ if self.seconds is None and self.ends is None else StepKind.WATCH
+        return StepKind.WATCH if self.until or self.seconds or self.ends else StepKind.READ
 
 
 class Goal(Part, frozen=True, kw_only=True):

@@ -35,10 +35,14 @@ EVENTS = {
     "quote": EventKind(Quote),
     "trade": EventKind(Trade, {"side": Side, "cost_bp": float}),
     "mid_order": EventKind(MidOrder),
-    "registration": EventKind(Registration, {"side": Side, "price": float, "size": int}),
+    "registration": EventKind(
+        Registration, {"side": Side, "counterparty": str, "price": float, "size": int}
+    ),
     "rfq": EventKind(Rfq, {"risk_gap": float, "keen_prices": list}),
     "rfq_quote": EventKind(RfqQuote, {"delay": float, "cost_bp": float}),
-    "rfq_result": EventKind(RfqResult, {"traded": bool, "best": bool, "quotes": int}),
+    "rfq_result": EventKind(
+        RfqResult, {"traded": bool, "best": bool, "quotes": int, "risk_gap": float}
+    ),
     "executable_order": EventKind(ExecutableOrder, {"behind": float}),
     "allocation": EventKind(Allocation),
     "cancellation": EventKind(Case, {"delay": float}),
@@ -55,7 +59,7 @@ BOND_FIELDS = (
     *("bid", "ask", "bid_size", "ask_size", "bids", "asks", "bid_dealer", "ask_dealer"),
     *("mid", "spread", "bid_yield", "ask_yield", "fair", "tick", "bpv", "max_spread"),
 )
-REPO_FIELDS = ("bid", "ask", "bid_size", "ask_size", "tick")
+REPO_FIELDS = ("bid", "ask", "bid_size", "ask_size", "tick", "term")
 BEST_FIELDS = ("dealer", "version")
 GIVEN_NAMES = ("me", "now", "last", "it", "best", "cover", "trainee", "operator", "round")
 """A drill cannot use these for its own."""
