@@ -12,7 +12,7 @@ from terminal.protocol.training import drill as acts
 from terminal.protocol.training.debrief import Debrief, Response, RuleMet
 from terminal.protocol.training.drill import DrillState, Mark, Stage, StepKind, StepStatus
 from terminal.rules.training.catalogue import DrillFile
-from terminal.rules.training.formulas import FormulaError, in_words, value_of
+from terminal.rules.training.formulas import FormulaError, if_known, value_of
 from terminal.training.diary import Diary
 from terminal.training.director import Director
 from terminal.training.judge import Judge, Visit, score_of, verdict_on
@@ -45,7 +45,7 @@ class Attempt:
         self.recorder = Recorder(self.screen, director.casting)
         self._visits: list[Visit] = []
         self._judges = [Judge(goal, self.diary, self._visits) for goal in self.drill.goals]
-        self._briefing = in_words(self.drill.briefing.strip(), self.screen)
+        self._briefing = if_known(self.drill.briefing, self.screen, self.drill.summary).strip()
         self._started = self._next_look = ledger.now
         self._marks: tuple[Mark, ...] = ()
         self._marked: tuple[int, int] | None = None
@@ -183,7 +183,11 @@ class Attempt:
                 self.fault(f"let.{name}", error)
         step.open()
         self._play(step)
-        step.show()
+        try:
+            step.show()
+        except FormulaError as error:
+            self.fault("task", error)
+            step.leave_out()
 
     def _play(self, step: LiveStep) -> None:
         for number, cue, names in step.cues.due():
@@ -192,8 +196,8 @@ class Attempt:
             except PlainError as error:
                 self.fault(f"events[{number}]", error)
                 continue
-            if cue.say:
-                step.tell(words := in_words(cue.say, names))
+            if words := if_known(cue.say, names):
+                step.tell(words)
                 self.recorder.say(words)
 
     def _look(self, step: LiveStep) -> None:

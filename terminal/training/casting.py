@@ -1,5 +1,6 @@
 """Gives each trainee the bonds, counterparties and figures that a seed picks for a drill."""
 
+from collections import Counter
 from random import Random
 from typing import Any, NamedTuple
 
@@ -25,11 +26,15 @@ def cast_drill(ledger: Ledger, drill: Drill, seed: int, trainees: int) -> list[C
     """No two trainees share a bond, so that none can spoil another's book."""
     random = Random(f"{seed}/casting")
     taken: set[str] = set()
+    listed = [each for each in ledger.all(Listing) if each.market == drill.market]
+    # A task names its bond, and twins such as green bonds share a name.
+    names = Counter(listing.name for listing in listed)
+    listed = [listing for listing in listed if names[listing.name] == 1]
     castings = []
     for _ in range(trainees):
         bonds = {}
         for name, choice in drill.bonds.items():
-            fitting = [each for each in ledger.all(Listing) if _fits(ledger, each, drill, choice)]
+            fitting = [listing for listing in listed if _fits(ledger, listing, choice)]
             if not (free := [each for each in fitting if each.isin not in taken]):
                 cause = f"fits no bond that is trading on {drill.market}"
                 if fitting:
@@ -43,11 +48,10 @@ def cast_drill(ledger: Ledger, drill: Drill, seed: int, trainees: int) -> list[C
     return castings
 
 
-def _fits(ledger: Ledger, listing: Listing, drill: Drill, choice: BondChoice) -> bool:
+def _fits(ledger: Ledger, listing: Listing, choice: BondChoice) -> bool:
     shortest, longest = choice.years
     return (
-        listing.market == drill.market
-        and (not choice.types or listing.bond_type in choice.types)
+        (not choice.types or listing.bond_type in choice.types)
         and (not choice.isins or listing.isin in choice.isins)
         and shortest <= years_between(ledger.day, listing.maturity) <= longest
         and not (listing.grey or stoppage(ledger, listing))

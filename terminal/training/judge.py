@@ -1,12 +1,13 @@
 """Marks a drill's goals from what the trainee's diary holds."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 
 from terminal.protocol.training.drill import Mark, StepStatus
 from terminal.protocol.training.script import Goal
 from terminal.protocol.words import clock_words, counted
-from terminal.rules.training.formulas import in_words
+from terminal.rules.training.formulas import if_known
 from terminal.training.diary import Diary, Watch
 
 
@@ -43,9 +44,9 @@ class Judge:
         else:
             test = self._did if goal.did else self._never if goal.never else self._kept
             share, met, reason = test(self._watch, final)
-        if met is False and goal.advice:
-            reason = f"{reason}. {in_words(goal.advice, screen)}"
-        words = in_words(goal.words, screen)
+        if met is False and (advice := if_known(goal.advice, screen)):
+            reason = f"{reason}. {advice}"
+        words = if_known(goal.words, screen, re.sub(r"\{.*?\}", "…", goal.words))
         return Mark(words, goal.marks, int(goal.marks * share), met, reason, goal.required)
 
     def _steps(self, final: bool) -> Finding:

@@ -11,13 +11,14 @@ from terminal.protocol.training.drill import StepKind, StepState, StepStatus
 from terminal.protocol.training.script import Step
 from terminal.protocol.words import clock_words
 from terminal.rules.phases import rome_time
-from terminal.rules.training.formulas import in_words
+from terminal.rules.training.formulas import if_known, in_words
 from terminal.training.cues import Cues
 from terminal.training.diary import Diary, Watch
 from terminal.training.judge import Visit
 from terminal.training.questions import TRIES, Question
 
 _CREDIT_BY_TRY = (1, 0.5, 0)
+_NO_HINT = "This hint needs a price that nobody is showing just now."
 
 
 class LiveStep:
@@ -45,7 +46,10 @@ class LiveStep:
         self.cues = Cues(self.script.events, self._diary, self._random)
 
     def show(self) -> None:
-        """Once its first events have played, since its words may tell of them."""
+        """Once its first events have played, since its words may tell of them.
+
+        Raises `FormulaError` if they tell of something that has not happened.
+        """
         step = self.script
         if step.kind is StepKind.QUESTION:
             self.question = Question(step, self._screen, self._random)
@@ -83,7 +87,7 @@ class LiveStep:
         state = self.state
         if not state.hints_left:
             raise Refused(Reason.STATE, "This step has no more hints")
-        hint = in_words(self.script.hints[len(state.hints)], self._screen)
+        hint = if_known(self.script.hints[len(state.hints)], self._screen, _NO_HINT)
         self.state = replace(state, hints=(*state.hints, hint), hints_left=state.hints_left - 1)
 
     def answer(self, answer: str) -> bool:
@@ -100,6 +104,11 @@ class LiveStep:
             self.tell(f"That is not it. You have {tries}.")
         return False
 
+    def leave_out(self) -> None:
+        self.close(0, StepStatus.MISSED)
+        words = "A step was left out, because it builds on something that did not happen."
+        self.state = replace(self.state, task="Left out", feedback=words)
+
     def skip(self) -> None:
         self.close(0, StepStatus.MISSED, "Skipped.")
 
@@ -107,7 +116,7 @@ class LiveStep:
         self.visit.status, self.visit.credit, self.visit.closed = status, credit, self._ledger.now
         in_market = self.script.kind in (StepKind.ACT, StepKind.WATCH)
         self.visit.dodged = in_market and status is StepStatus.MISSED
-        feedback = f"{words} {in_words(self.script.lesson, self._screen)}".strip()
+        feedback = f"{words} {if_known(self.script.lesson, self._screen)}".strip()
         self.state = replace(self.state, status=status, feedback=feedback, hints_left=0, ends=None)
 
     def _ends(self) -> datetime | None:

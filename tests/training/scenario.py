@@ -26,7 +26,7 @@ types = ["BUND"]
 
 @cache
 def few_bonds(_rulebooks=None):
-    bonds = [record for record in reference() if isinstance(record, Instrument)]
+    bonds = {each.name: each for each in reference() if isinstance(each, Instrument)}.values()
     kept = [
         [each for each in bonds if each.bond.type == kind and each.bond.maturity.year >= year]
         for kind, year in _LISTED

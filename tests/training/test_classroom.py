@@ -115,7 +115,7 @@ async def sent(session, command):
 
 
 async def test_a_trainer_takes_three_trainees_through_a_drill_that_cuts_their_lines(room, caplog):
-    caplog.set_level(logging.DEBUG)
+    caplog.set_level(logging.DEBUG, "terminal")
     logins, trainer = await room.enrol(), room.trainer
     assert [(login.user, login.firm) for login in logins] == list(zip(USERS, FIRMS, strict=True))
     ada, bo, cy = trainees = [await room.log_in(login) for login in logins]

@@ -66,8 +66,7 @@ def test_the_model_player_gets_full_marks_and_the_idle_one_none(name):
     debrief = attempt.debrief
     assert (missed(debrief), attempt.faults, debrief.refusals) == ([], [], ())
     assert (debrief.passed, debrief.score) == (True, 100)
-    told = [text for step in attempt.steps for text in (step.state.task, step.state.feedback)]
-    assert not [text for text in told if " ?" in text or "{" in text]
+    assert all(step.state.feedback for step in attempt.steps if step.script.lesson)
 
     idle = play(file, Player)
     assert (idle.passed, idle.score) == (False, 0)

@@ -63,19 +63,19 @@ def value_of(value: Any, names: Names) -> Any:
     if not isinstance(value, str):
         return value
     whole = _FORMULA.fullmatch(value)
-    return _work_out(whole[1], names) if whole else _FORMULA.sub(_worder(names), value)
+    return _work_out(whole[1], names) if whole else in_words(value, names)
 
 
 def in_words(text: str, names: Names) -> str:
-    """What is not known shows as a question mark, since a skipped step must not stop the next."""
+    return _FORMULA.sub(lambda formula: words_for(_work_out(formula[1], names)), text)
 
-    def known(formula: re.Match[str]) -> str:
-        try:
-            return _worder(names)(formula)
-        except FormulaError:
-            return "?"
 
-    return _FORMULA.sub(known, text)
+def if_known(text: str, names: Names, otherwise: str = "") -> str:
+    """For words that may be left out, such as a lesson about a step that was skipped."""
+    try:
+        return in_words(text, names)
+    except FormulaError:
+        return otherwise
 
 
 def words_for(value: Any) -> str:
@@ -102,10 +102,6 @@ def paths_in(text: str) -> Iterator[list[str]]:
         raise FormulaError("has a brace without its partner")
     for formula in _FORMULA.findall(text):
         yield from _paths(_parse(formula), formula)
-
-
-def _worder(names: Names) -> Callable[[re.Match[str]], str]:
-    return lambda formula: words_for(_work_out(formula[1], names))
 
 
 @lru_cache(maxsize=2048)
