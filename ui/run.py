@@ -9,7 +9,6 @@ import sys
 from collections.abc import AsyncGenerator, Awaitable, Callable
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,6 +23,7 @@ from ui.collector import collecting_here
 from ui.faults import LOG_NAME, contained
 from ui.kit import theme
 from ui.kit.widgets import Label, column, framed
+from ui.loading import loading
 
 if TYPE_CHECKING:
     from ui.terminal import Terminal
@@ -97,11 +97,9 @@ def run(
     if stay:
         splash.show()
         app.processEvents()
-    # These take a second to load, and so does the venue. Loading them later would stall prices.
-    import_module("pyqtgraph")
-    import_module("terminal.pricing.valuation")
-    from ui.catalogue import FEATURES
-    from ui.terminal import Terminal
+    with loading():
+        from ui.catalogue import FEATURES
+        from ui.terminal import Terminal
 
     async def live(terminal: Terminal) -> None:
         try:

@@ -1,20 +1,24 @@
 """Starts the practice venue as a child process, and again if it dies."""
 
-import asyncio
+from __future__ import annotations
+
 import secrets
 import subprocess
 import threading
 from concurrent.futures import Future
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 from msgspec.structs import replace
 
-from terminal.client.http import VenueHttp
 from terminal.program import HOME, own_command
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
+
+if TYPE_CHECKING:
+    from terminal.client.http import VenueHttp
 
 LOG_NAME = "venue.log"
 _LARGEST_LOG_BYTES = 2**20
@@ -42,6 +46,11 @@ class EmbeddedVenue:
         return self._ready.done() and bool(self._ready.result().error)
 
     async def connect(self, firm: str) -> VenueHttp:
+        # Here, so that the venue is launched before they load.
+        import asyncio
+
+        from terminal.client.http import VenueHttp
+
         if self._stopped:
             raise PlainError("The practice venue has been stopped")
         if self._has_died():

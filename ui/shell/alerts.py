@@ -1,6 +1,6 @@
 """Tells the trader what is waiting and what has happened, without taking the focus."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 
 from PySide6.QtCore import QSize, Qt
@@ -100,7 +100,7 @@ class Alert(Button):
         if self._first:
             open_waiting(self._context, self._first)
 
-    def refresh(self, room: int) -> None:
+    def refresh(self, room: Callable[[], int]) -> None:
         context = self._context
         items = by_urgency(context.waiting.values())
         if context.waiting.keys() - self._seen:
@@ -116,5 +116,5 @@ class Alert(Button):
             tail += f"  +{len(items) - 1}" if items[1:] else ""
             words = f"{first.kind}: {' '.join(first.words.split())}"
             metrics = self.fontMetrics()
-            fit = room - metrics.horizontalAdvance(tail) - _PADDING_PIXELS
+            fit = room() - metrics.horizontalAdvance(tail) - _PADDING_PIXELS
             self.say(metrics.elidedText(words, Qt.TextElideMode.ElideRight, max(0, fit)) + tail)

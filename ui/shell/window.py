@@ -155,7 +155,7 @@ class Window(QMainWindow):
             self._tick_dialog(dialog)
         self.strip.refresh()
         self.menu_bar.refresh()
-        self.alert.refresh(min(self.width() // 3, self.menu_bar.room_for(self.alert)))
+        self.alert.refresh(lambda: min(self.width() // 3, self.menu_bar.room_for(self.alert)))
         if self._ticks % _SAVE_TICKS == 0:
             self.save()
 
