@@ -4,10 +4,10 @@ import builtins
 import gc
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 
-# httpx leaves its transport until the first request.
+# httpx leaves the last two until its first request.
 _SLOW_MODULES = ("pyqtgraph", "terminal.pricing.valuation", "httpcore", "anyio._backends._asyncio")
 
 
@@ -21,7 +21,8 @@ def loading() -> Iterator[None]:
     gc.disable()
     try:
         for name in _SLOW_MODULES:
-            import_module(name)
+            with suppress(ModuleNotFoundError):
+                import_module(name)
         yield
     finally:
         gc.freeze()
