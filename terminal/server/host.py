@@ -177,6 +177,7 @@ class Host:
         if removed := refusal_of(lambda: check_trader(ledger, who.firm, who.user, command)):
             return Result(command.id, removed)
         if throttled := self.venue.throttle.admit(who.firm, command, self.monotonic()):
+            self.training.note(who.firm, command, throttled)
             return Result(command.id, throttled)
         start = len(ledger.postings)
         # The owner of a practice venue imports in its operator's name, from any seat.

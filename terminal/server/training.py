@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import secrets
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
 
 # Without the letters and digits that look alike, since these are read out or copied by hand.
 _PASSWORD_ALPHABET = "abcdefghjkmnpqrstuvwxyz23456789"
+
+
+log = logging.getLogger(__name__)
 
 
 class Training:
@@ -67,7 +71,12 @@ class Training:
 
     def advance(self) -> None:
         if self.school and self._classroom:
-            self.school.advance()
+            try:
+                self.school.advance()
+            except Exception:
+                # A script is a trainer's work, and must never hold up the venue's commit.
+                log.exception("drill_failed")
+                self.school.abandon()
             self._classroom.advance()
 
     async def enrol(self, who: Identity, users: list[str], logins: Logins | None) -> ClassLogins:
@@ -96,6 +105,9 @@ class Training:
 
     def is_cut_off(self, firm: str) -> bool:
         return firm in self._lines_back and self._host.monotonic() < self._lines_back[firm]
+
+    def is_connected(self, firm: str) -> bool:
+        return any(feed.who.firm == firm for feed in self._host.hub.feeds())
 
     def cut_line(self, firm: str, seconds: float) -> None:
         """In real seconds, or a paused clock would keep a trainee out for good."""

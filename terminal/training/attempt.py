@@ -118,6 +118,8 @@ class Attempt:
             self._leave(step)
 
     def finish(self) -> None:
+        if self.stage is Stage.ENDED:
+            return
         if self.stage is Stage.RUNNING and self.step.visit.closed is None:
             self.step.skip()
         self.stage, recorder = Stage.ENDED, self.recorder

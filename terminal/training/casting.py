@@ -50,11 +50,14 @@ def cast_drill(ledger: Ledger, drill: Drill, seed: int, trainees: int) -> list[C
 
 def _fits(ledger: Ledger, listing: Listing, choice: BondChoice) -> bool:
     shortest, longest = choice.years
+    stop = stoppage(ledger, listing)
     return (
         (not choice.types or listing.bond_type in choice.types)
         and (not choice.isins or listing.isin in choice.isins)
         and shortest <= years_between(ledger.day, listing.maturity) <= longest
-        and not (listing.grey or stoppage(ledger, listing))
+        and not listing.grey
+        # A drill starts on a new day, by when a timed stop is over.
+        and not (stop and stop.until is None)
     )
 
 

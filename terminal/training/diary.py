@@ -13,6 +13,8 @@ from terminal.rules.training.patterns import fits
 from terminal.training.measures import measures
 from terminal.training.screen import Screen
 
+_MOST_EVENTS = 30_000
+
 
 class Event(NamedTuple):
     """One version of a record, or a refusal. `step` is the place of the step that it came in."""
@@ -31,6 +33,11 @@ class Diary:
         self.events: list[Event] = []
         self.step = 0
         self.step_began = screen.ledger.now
+
+    @property
+    def full(self) -> bool:
+        """A drill left open over a running quote sheet must not fill the venue's memory."""
+        return len(self.events) >= _MOST_EVENTS
 
     def see(self, kind: str, record: Record) -> Event:
         fields = msgspec.to_builtins(record, builtin_types=(Decimal, datetime))

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from terminal.protocol.base import Side, listing_key
@@ -19,6 +19,7 @@ from terminal.training.screen import Screen
 LATER_SECONDS = 30
 _MOST_POINTS = 400
 _MOST_MOMENTS = 500
+_QUOTE_GAP = timedelta(seconds=15)
 
 
 class _Track:
@@ -47,6 +48,7 @@ class Recorder:
         self._responses: dict[str, Response] = {}
         self._tracks: dict[str, _Track] = {}
         self._known: set[tuple[str, str]] = set()
+        self._quotes: dict[str, tuple[datetime, list[object] | None]] = {}
         self._trades: dict[str, tuple[str, float, Event]] = {}
         for listing in casting.bonds.values():
             self._follow_bond(listing.market, listing.isin)
@@ -68,7 +70,7 @@ class Recorder:
     def record(self, event: Event) -> None:
         first, it = (event.kind, event.key) not in self._known, event.fields
         self._known.add((event.kind, event.key))
-        if told := narrate(self._screen, event, first):
+        if not self._is_routine(event) and (told := narrate(self._screen, event, first)):
             self.say(told[1], mine=told[0])
         if event.kind in ("trade", "repo_trade"):
             self._note_trade(event)
@@ -92,6 +94,18 @@ class Recorder:
 
     def fills(self) -> tuple[Fill, ...]:
         return tuple(self._fill(*noted) for noted in self._trades.values())
+
+    def _is_routine(self, event: Event) -> bool:
+        """A pegged quote moves every second, which would bury the rest of the timeline."""
+        if event.kind != "quote":
+            return False
+        it = event.fields
+        shape = [it["status"], *(it[side] and it[side]["size"] for side in ("bid", "ask"))]
+        told_at, told = self._quotes.get(event.key, (event.at, None))
+        if shape == told and event.at < told_at + _QUOTE_GAP:
+            return True
+        self._quotes[event.key] = (event.at, shape)
+        return False
 
     def _note_trade(self, event: Event) -> None:
         it = event.fields

@@ -59,5 +59,8 @@ class Rehearsal:
     def set_speed(self, speed: float) -> None:
         """Time here passes only by `wait`."""
 
+    def is_connected(self, firm: str) -> bool:
+        return True
+
     def cut_line(self, firm: str, seconds: float) -> None:
         self._line_back = self._ledger.now + timedelta(seconds=seconds)

@@ -27,6 +27,8 @@ class School:
         self._ledger = venue.ledger
         self._watching = False
         self._day_over = False
+        self._absent: set[str] = set()
+        """Those who have not been seen since their drill began."""
         self.attempts: dict[str, Attempt] = {}
         """By firm, while they last."""
 
@@ -41,7 +43,7 @@ class School:
     ) -> list[Attempt]:
         """A trainee alone reads the briefing with the clock paused. A class starts at once."""
         self._watch()
-        self._day_over = False
+        self._day_over, self._absent = False, set(firms)
         for firm, casting in zip(firms, self.cast(file, seed, len(firms)), strict=True):
             parts = (self.venue, self.market, self.controls, firm, casting)
             self.attempts[firm] = Attempt(file, seed, Director(*parts, in_class=in_class))
@@ -55,6 +57,7 @@ class School:
     def handle(self, firm: str, command: acts.DrillCommand) -> None:
         if (attempt := self.attempts.get(firm)) is None:
             raise Refused(Reason.STATE, "You are not in a drill")
+        self._absent.discard(firm)
         if isinstance(command, acts.StepCommand):
             attempt.act(command)
         elif isinstance(command, acts.FinishDrill):
@@ -67,17 +70,31 @@ class School:
 
     def note(self, firm: str, command: Command, refusal: Refusal | None) -> None:
         """An ordinary command from a person, and its answer."""
+        self._absent.discard(firm)
         if refusal and (attempt := self.attempts.get(firm)):
             attempt.refused(command, refusal)
 
     def advance(self) -> None:
         if not self.attempts:
             return
+        self._absent -= set(filter(self.controls.is_connected, self._absent))
         for attempt in self.attempts.values():
-            if self._day_over and attempt.stage is not Stage.ENDED:
+            if self._day_over or attempt.diary.full:
                 attempt.finish()
             attempt.advance()
         self._skip_waiting()
+        self._tell()
+
+    def abandon(self) -> None:
+        """Marks every attempt as it stands."""
+        try:
+            for attempt in self.attempts.values():
+                attempt.finish()
+            self._tell()
+        finally:
+            self.attempts.clear()
+
+    def _tell(self) -> None:
         for firm, attempt in list(self.attempts.items()):
             if (state := attempt.state()) != self._ledger.get(DrillState, firm):
                 self._ledger.post(state)
@@ -88,8 +105,9 @@ class School:
     def _skip_waiting(self) -> None:
         """Nobody sits through dead time, and nobody is hurried past their task."""
         running = [each for each in self.attempts.values() if each.stage is Stage.RUNNING]
-        if running and all(each.step.visit.status is StepStatus.WAITING for each in running):
-            self.controls.move_clock(min(each.step.opens for each in running))
+        present = [each.step for each in running if each.firm not in self._absent]
+        if present and all(step.visit.status is StepStatus.WAITING for step in present):
+            self.controls.move_clock(min(step.opens for step in present))
             for attempt in running:
                 attempt.advance()
 

@@ -161,6 +161,7 @@ async def test_three_trainees_at_once_pass_every_built_in_drill(room):
     await room.trainer.close()
     # The trainer holds the operator's seat, so no stand-in helps a drill along.
     room.host.leave_seat = lambda firm: None
+    room.host.training.is_connected = lambda firm: True
     for file in built_in_drills():
         assert room.send("OPS", acts.StartClassDrill(file.name)) is None
         players = room.players()

@@ -13,6 +13,7 @@ from terminal.rules.cast import cast
 from terminal.rules.phases import FIRST_YEAR, LAST_YEAR, rome_time, trading_day
 from terminal.rules.reference import load_rulebooks
 from terminal.rules.training import vocabulary
+from terminal.rules.training.formulas import has_formula
 from terminal.rules.training.mistakes import Mistake, require_one_of
 from terminal.rules.training.wording import Wording
 
@@ -24,6 +25,10 @@ def check_drill(drill: Drill) -> None:
     """Raises the first `Mistake`."""
     _check_setting(drill)
     wording = Wording(drill)
+    for name, choices in drill.values.items():
+        if has_formula(choices):
+            raise Mistake(f"values.{name}", "may not hold a formula: use a step's `let`")
+        wording.formulas(choices, f"values.{name}")
     for table, fields in (
         ("bonds", vocabulary.BOND_FIELDS),
         ("repos", vocabulary.REPO_FIELDS),

@@ -21,6 +21,7 @@ Names = Mapping[str, Any]
 
 _FORMULA = re.compile(r"\{([^{}]*)\}")
 _LONGEST = 200
+_LARGEST = 10**18
 _SMALLEST_SIZE = 100_000
 _OPERATIONS: dict[type[ast.AST], Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -181,4 +182,6 @@ def _evaluate(node: ast.expr, names: Names) -> Any:
 def _number(value: Any) -> int | Decimal:
     if not isinstance(value, int | Decimal):
         raise TypeError
+    if not -_LARGEST < value < _LARGEST:
+        raise OverflowError
     return value
