@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -24,6 +25,17 @@ def cluster():
     # Without fsync it still survives a crash of its own, which is all that the tests stage.
     with throwaway_cluster(fsync=False) as running:
         yield running
+
+
+_last_test = {"used_qt": False}
+
+
+def pytest_runtest_setup(item):
+    """Qt objects that a test left behind crash a later one if its thread collects them."""
+    uses_qt = "qapp" in item.fixturenames
+    if _last_test["used_qt"] and not uses_qt:
+        gc.collect()
+    _last_test["used_qt"] = uses_qt
 
 
 @pytest.fixture

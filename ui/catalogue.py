@@ -4,6 +4,7 @@ from ui import (
     blotters,
     bondvision,
     cash,
+    classroom,
     connect,
     files,
     help,
@@ -35,5 +36,6 @@ FEATURES = (
     connect.FEATURE,
     practice.FEATURE,
     training.FEATURE,
+    classroom.FEATURE,
     help.FEATURE,
 )

@@ -55,6 +55,13 @@ def parse_number(text: str, label: str) -> Decimal:
     return Decimal(typed.replace(",", "."))
 
 
+def parse_whole(text: str, label: str, least: int, most: int) -> int:
+    number = parse_number(text, label)
+    if not least <= number <= most or number % 1:
+        raise _unreadable(label, f"must be a whole number from {least:,} to {most:,}")
+    return int(number)
+
+
 def parse_time(text: str, label: str) -> time:
     typed = _typed(text, label)
     found = re.fullmatch(r"([01]?\d|2[0-3])[:.]([0-5]\d)(?:[:.]([0-5]\d))?", typed, re.ASCII)

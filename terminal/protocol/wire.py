@@ -45,6 +45,8 @@ class Welcome(Struct, frozen=True):
     controls_clock: bool
     user: str = ""
     view_only: bool = False
+    no_class: Refusal | None = None
+    """Why this user may not run a class here."""
 
 
 class Frame(Struct, frozen=True, omit_defaults=True):

@@ -106,7 +106,8 @@ class FeedResponse(Response):
         if (snapshot or not self._welcomed) and not host.fault:
             self._welcomed = True
             rights = (host.may_set_clock(who), who.user, who.view_only)
-            welcome = Welcome(who.firm, host.hub.stream_id, host.practice, *rights)
+            no_class = host.training.why_no_class(who)
+            welcome = Welcome(who.firm, host.hub.stream_id, host.practice, *rights, no_class)
         fields = (host.ledger.now, host.clock.speed, time.monotonic(), host.hub.number(who.firm))
         known = cast(tuple[AnyRecord, ...], records)
         return b"data: %b\n\n" % encode(Frame(*fields, known, snapshot, welcome, host.fault))

@@ -103,6 +103,9 @@ class Training:
                     logins.add([Login(place.user, place.firm, False, hashed)])
         return ClassLogins(tuple(made))
 
+    def why_no_class(self, who: Identity) -> Refusal | None:
+        return refusal_of(lambda: self._classroom_for(who))
+
     def is_cut_off(self, firm: str) -> bool:
         return firm in self._lines_back and self._host.monotonic() < self._lines_back[firm]
 

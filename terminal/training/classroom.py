@@ -2,19 +2,21 @@
 
 from msgspec.structs import replace
 
-from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Participant
 from terminal.protocol.errors import PlainError
 from terminal.protocol.refusals import Reason, Refused
-from terminal.protocol.rulebook import Phase, Role
 from terminal.protocol.supervision.acts import SuspendTrading
 from terminal.protocol.training import classroom as acts
 from terminal.protocol.training.classroom import LARGEST_CLASS, Scoreboard, ScoreLine, Trainee
-from terminal.rules.bondvision.market import BV_CASH
 from terminal.rules.cast import cast
 from terminal.rules.phases import next_trading_day, rome_time
 from terminal.rules.training.catalogue import DrillFile, built_in_drill, parse_drill
-from terminal.rules.training.classroom import running_board
+from terminal.rules.training.classroom import (
+    check_start,
+    dealers_to_ask,
+    require_running,
+    running_board,
+)
 from terminal.training.attempt import Attempt
 from terminal.training.school import School
 
@@ -57,8 +59,7 @@ class Classroom:
             case acts.StartClassDrill():
                 self._start(command)
             case acts.EndClassDrill():
-                if running_board(self._ledger) is None:
-                    raise Refused(Reason.STATE, "No drill is running")
+                require_running(self._ledger)
                 for attempt in self._school.attempts.values():
                     attempt.finish()
             case acts.InjectShock():
@@ -82,8 +83,7 @@ class Classroom:
 
     def _start(self, command: acts.StartClassDrill) -> None:
         ledger, school = self._ledger, self._school
-        if board := running_board(ledger):
-            raise Refused(Reason.STATE, f"“{board.title}” is still running: end it first")
+        check_start(ledger)
         file, trainees = _read(command), self._trainees(command.firms)
         drill = file.drill
         seed = drill.seed if command.seed is None else command.seed
@@ -107,8 +107,6 @@ class Classroom:
 
     def _trainees(self, firms: tuple[str, ...]) -> list[Trainee]:
         roster = self._ledger.table(Trainee)
-        if not roster:
-            raise Refused(Reason.STATE, "The class has no trainees: make their logins first")
         if unknown := [firm for firm in firms if firm not in roster]:
             raise Refused(Reason.UNKNOWN, f"{unknown[0]} is not a trainee's firm", field="firms")
         return [roster[firm] for firm in dict.fromkeys(firms or roster)]
@@ -127,14 +125,7 @@ class Classroom:
         prices.shock(command.bp, command.seconds)
 
     def _send_rfqs(self, command: acts.InjectRfqs) -> None:
-        firms = self._ledger.table(Participant)
-        dealers = [f for f in self._ledger.table(Trainee) if firms[f].role(BV_CASH) is Role.DEALER]
-        if not dealers:
-            cause = "No trainee is a Dealer: start a drill that seats them as Market Makers"
-            raise Refused(Reason.ROLE, cause)
-        if self._ledger.table(MarketStatus)[BV_CASH].phase is not Phase.OPEN:
-            raise Refused(Reason.PHASE, "BondVision is not open, so no client can send an RFQ")
-        for dealer in dealers:
+        for dealer in dealers_to_ask(self._ledger):
             self._school.market.send_rfqs(dealer, command.count, command.seconds)
 
     def _line(self, attempt: Attempt) -> ScoreLine:

@@ -46,7 +46,7 @@ class Floor:
         )
         self.venue = EmbeddedVenue(start)
         self.terminal = Terminal(folder, features, self.venue)
-        self._scripts = {}
+        self._scripts, self._sessions = {}, []
 
     def run(self, work):
         task = asyncio.ensure_future(work)
@@ -75,6 +75,8 @@ class Floor:
 
     def tick(self):
         for window in self.terminal.windows:
+            # Its own timer would repaint all the while that we wait for the venue.
+            window.timer.stop()
             window.tick()
 
     def settle(self, ticks=4):
@@ -91,9 +93,14 @@ class Floor:
     def script(self, firm):
         """A firm's connection without a window."""
         if firm not in self._scripts:
-            self._scripts[firm] = Session(partial(self.venue.connect, firm))
-            self.run(self._scripts[firm].start())
+            self._scripts[firm] = self.keep(Session(partial(self.venue.connect, firm)))
         return self._scripts[firm]
+
+    def keep(self, session):
+        """Starts a session, which ends with the floor."""
+        self._sessions.append(session)
+        self.run(session.start())
+        return session
 
     def send(self, firm, command):
         """Sends as a script would, and returns the `Result`."""
@@ -119,7 +126,7 @@ class Floor:
     def close(self):
         try:
             self.run(self.terminal.close())
-            for session in self._scripts.values():
+            for session in self._sessions:
                 self.run(session.close())
             self.terminal.deleteLater()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

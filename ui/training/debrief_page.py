@@ -61,10 +61,13 @@ class DebriefPage(Page):
 
     def reveal(self, key: str) -> None:
         if kept := self._progress.attempts.get(key):
-            self.kept, debrief = kept, kept.debrief
-            self.name.say(f"{debrief.title} · seed {debrief.seed} · {kept.where}")
-            self.reasons.show_for(key, partial(self._reasons, kept))
-            self.chart.show_debrief(debrief)
+            self.present(kept)
+
+    def present(self, kept: Kept) -> None:
+        self.kept, debrief = kept, kept.debrief
+        self.name.say(f"{debrief.title} · seed {debrief.seed} · {kept.where}")
+        self.reasons.show_for(debrief.attempt, partial(self._reasons, kept))
+        self.chart.show_debrief(debrief)
 
     def refresh(self) -> None:
         if self.kept is None and self._progress.attempts:

@@ -1,5 +1,6 @@
 """The drills, how far I have got with each, and my attempts."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
@@ -72,6 +73,13 @@ _ATTEMPTS: list[Column[Kept]] = [
 ]
 
 
+def ask_for_drill_file(context: Context, take: Callable[[Path], object]) -> None:
+    filters = ("Drills (*.toml)", "All files (*)")
+    dialog = file_dialog(context, context.shell.window(), "Open a drill", filters, take)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.show()
+
+
 class DrillsPage(Page):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -102,7 +110,7 @@ class DrillsPage(Page):
         body.addWidget(framed(column(*words, None, gap=12, margin=16), "bar"))
         body.setSizes([6400, 3600])
         tools = (
-            Button("Open a drill file…", self.ask_for_file),
+            Button("Open a drill file…", partial(ask_for_drill_file, context, self.open_file)),
             Button("Save my record…", partial(ask_for_record, context)),
         )
         layout = column(toolbar(self.summary, None, *tools), gap=0)
@@ -125,12 +133,6 @@ class DrillsPage(Page):
         busy = refusal_of(self._solo.require_free)
         for button in (self.start, self.afresh):
             gate_of(button).set(busy)
-
-    def ask_for_file(self) -> None:
-        window, filters = self.context.shell.window(), ("Drills (*.toml)", "All files (*)")
-        dialog = file_dialog(self.context, window, "Open a drill", filters, self.open_file)
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.show()
 
     def open_file(self, path: Path) -> DrillFile | None:
         try:

@@ -10,10 +10,14 @@ from terminal.protocol.training.drill import Mark
 
 LARGEST_CLASS = 30
 LARGEST_SHOCK_BP = 50
+LARGEST_SEED = 10**9
+LONGEST_SECONDS = 3600
+LONGEST_HALT = 60
+MOST_RFQS = 20
 
-Seed = Annotated[int, Meta(ge=0, le=10**9)]
+Seed = Annotated[int, Meta(ge=0, le=LARGEST_SEED)]
 BasisPoints = Annotated[float, Meta(ge=-LARGEST_SHOCK_BP, le=LARGEST_SHOCK_BP)]
-Seconds = Annotated[float, Meta(ge=0, le=3600)]
+Seconds = Annotated[float, Meta(ge=0, le=LONGEST_SECONDS)]
 
 
 class ClassCommand(Command, frozen=True):
@@ -49,13 +53,13 @@ class InjectHalt(ClassCommand, frozen=True, tag="inject_halt"):
 
     market: Code
     isin: Code = ""
-    minutes: Annotated[int, Meta(ge=1, le=60)] = 1
+    minutes: Annotated[int, Meta(ge=1, le=LONGEST_HALT)] = 1
 
 
 class InjectRfqs(ClassCommand, frozen=True, tag="inject_rfqs"):
     """Simulated clients send each trainee who is a dealer `count` requests over `seconds`."""
 
-    count: Annotated[int, Meta(ge=1, le=20)] = 5
+    count: Annotated[int, Meta(ge=1, le=MOST_RFQS)] = 5
     seconds: Seconds = 20
 
 
