@@ -100,7 +100,7 @@ def test_a_trainer_runs_a_drill_for_three_and_exports_the_results(served, floor,
     rows = list(csv.DictReader(out.read_text("utf-8-sig").splitlines()))
     assert {(row["Seed"], row["Result"]) for row in rows} == {("7", "Not passed")}
 
-    controls.drill.drills.choose("reading-the-book")
+    trainer.type(controls.drill.seed, "8")
     trainer.click(controls.drill.start)
     trainer.until(lambda: board.boards.count() == 2)
     board.boards.setCurrentIndex(1)
