@@ -2,6 +2,7 @@
 
 import sys
 from enum import StrEnum
+from io import TextIOWrapper
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +19,12 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 class Who(StrEnum):
     MODEL = "model"
     IDLE = "idle"
+
+
+@drill.callback()
+def _tolerate_any_locale() -> None:
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
 
 
 @drill.command("list")

@@ -77,7 +77,7 @@ class School:
     def advance(self) -> None:
         if not self.attempts:
             return
-        self._absent -= set(filter(self.controls.is_connected, self._absent))
+        self._absent = {firm for firm in self._absent if not self.controls.is_connected(firm)}
         for attempt in self.attempts.values():
             if self._day_over or attempt.diary.full:
                 attempt.finish()

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 _HEADER = re.compile(r"\s*(\[\[?)\s*([\w.-]+)\s*\]")
-_MOST_CHOICES = 12
+_MOST_CHOICES = 24
 
 
 class Mistake(Exception):
@@ -21,13 +21,14 @@ def require_one_of(name: object, known: Iterable[str], what: str, place: str) ->
     choices = list(known)
     if name in choices:
         return
-    if close := get_close_matches(str(name), choices, n=1):
-        hint = f"did you mean {close[0]}?"
+    lowered = {choice.lower(): choice for choice in choices}
+    if close := get_close_matches(str(name).lower(), lowered, n=1):
+        hint = f"did you mean {lowered[close[0]]}?"
     elif not choices:
         hint = "there is none"
     else:
-        more = "…" if len(choices) > 2 * _MOST_CHOICES else ""
-        hint = f"choose from {', '.join(choices[: 2 * _MOST_CHOICES])}{more}"
+        more = "…" if len(choices) > _MOST_CHOICES else ""
+        hint = f"choose from {', '.join(choices[:_MOST_CHOICES])}{more}"
     raise Mistake(place, f"{str(name)[:80]!r} is not {what}; {hint}")
 
 
