@@ -13,11 +13,10 @@ from terminal.protocol.directory import Listing
 from terminal.protocol.errors import PlainError
 from terminal.protocol.rulebook import Action
 from terminal.protocol.trades import Print, Statistics, Trade, TradeStatus
-from terminal.protocol.words import ROME
 from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.page import Page
-from ui.kit.plot import dress, new_plot, pen
+from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
 from ui.kit.widgets import Label, Line, toolbar
 
 _POINT_SECONDS = 10
@@ -38,7 +37,7 @@ class ChartPage(Page):
         self._trades = self.view.watch(Trade, Print)
         self.name = Label(look="strong")
         self.note = Line(tone="muted")
-        self._time_axis = pg.DateAxisItem(utcOffset=0)
+        self._time_axis = time_axis()
         self.plot = new_plot("Intraday chart", bottom=self._time_axis)
         for side in ("right", "bottom"):
             self.plot.getAxis(side).enableAutoSIPrefix(False)
@@ -107,8 +106,7 @@ class ChartPage(Page):
                 del self.times[-1], self.mids[-1]
             self.times.append(now.timestamp())
             self.mids.append(float(mid))
-        offset = now.astimezone(ROME).utcoffset()
-        self._time_axis.utcOffset = -offset.total_seconds() if offset else 0
+        keep_rome_time(self._time_axis, now)
         self.plot.setLimits(minXRange=_LEAST_SPAN_SECONDS, minYRange=float(listing.tick) * 8)
         self.line.setData(self.times, self.mids)
         self.plot.getPlotItem().setVisible(bool(self.mids or len(self.prints.data)))

@@ -1,9 +1,11 @@
 """A chart in the terminal's colours, with its scale on the right."""
 
+from datetime import datetime
 from typing import Any
 
 import pyqtgraph as pg
 
+from terminal.protocol.words import ROME
 from ui.kit import theme
 
 _SCALE_PIXELS = 52
@@ -19,6 +21,16 @@ def new_plot(name: str, density: float = 1, **axes: Any) -> Any:
     plot.getAxis("right").setTickDensity(density)
     plot.getPlotItem().layout.setContentsMargins(6, 6, 2, 2)
     return plot
+
+
+def time_axis() -> Any:
+    return pg.DateAxisItem(utcOffset=0)
+
+
+def keep_rome_time(axis: Any, at: datetime) -> None:
+    """Whatever the machine's own zone, and summer or winter as it is `at`."""
+    offset = at.astimezone(ROME).utcoffset()
+    axis.utcOffset = -offset.total_seconds() if offset else 0
 
 
 def dress(plot: Any) -> None:

@@ -12,12 +12,12 @@ from terminal.protocol.bonds import BondType
 from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Listing
 from terminal.protocol.errors import PlainError
-from terminal.protocol.words import MILLION, ROME
+from terminal.protocol.words import MILLION
 from ui.kit import theme
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.page import Page
-from ui.kit.plot import dress, new_plot, pen
+from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
 from ui.kit.widgets import Label, Line, row, toolbar
 from ui.risk.bond_field import BondField
 from ui.risk.desk import RiskDesk
@@ -49,7 +49,7 @@ class SpreadPage(Page):
             **{name: Tile(name) for name in ("Today", "Low", "High", "Yields")},
             "Hedge": Tile("Hedge for 10m", "The nominal of the second bond with the same BPV"),
         }
-        self._clock = pg.DateAxisItem(utcOffset=0)
+        self._clock = time_axis()
         self.plot = new_plot("Spread chart", bottom=self._clock)
         self.plot.setLimits(minXRange=600, minYRange=1)
         self.line, self._close = pg.PlotCurveItem(antialias=True), pg.InfiniteLine(angle=0)
@@ -107,8 +107,7 @@ class SpreadPage(Page):
         spread, at, live = self.spread, self.context.session.now(), self.context.live
         if spread and live:
             spread.sample(at)
-        offset = at.astimezone(ROME).utcoffset()
-        self._clock.utcOffset = -offset.total_seconds() if offset else 0
+        keep_rome_time(self._clock, at)
         times, values = (spread.times, spread.values) if spread else ([], [])
         self.line.setData(times, values, pen=pen("accent" if live else "faint"))
         self.plot.setVisible(bool(times))

@@ -7,10 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from terminal.protocol.base import Side
 from terminal.protocol.training.debrief import Debrief
-from terminal.protocol.words import ROME
 from ui.kit import theme
 from ui.kit.fields import Picker
-from ui.kit.plot import dress, new_plot, pen
+from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
 from ui.kit.widgets import Label, column, toolbar
 
 _LEAST_SPAN = 0.04
@@ -24,7 +23,7 @@ class DebriefChart(QWidget):
         self._theme = ""
         self.series: Picker[str] = Picker("Charted")
         self.series.activated.connect(self._draw)
-        self._time_axis = pg.DateAxisItem(utcOffset=0)
+        self._time_axis = time_axis()
         self.plot = new_plot("Debrief chart", bottom=self._time_axis)
         self.line = pg.PlotCurveItem(antialias=True)
         self.fills = {
@@ -55,8 +54,7 @@ class DebriefChart(QWidget):
         if debrief.fills:
             self.series.choose(debrief.fills[0].name)
         self.series.setVisible(bool(debrief.series))
-        offset = debrief.started.astimezone(ROME).utcoffset()
-        self._time_axis.utcOffset = -offset.total_seconds() if offset else 0
+        keep_rome_time(self._time_axis, debrief.started)
         self.marker.hide()
         self._draw()
 

@@ -11,10 +11,6 @@ def may(rulebook: Rulebook, firm: Participant, action: Action) -> bool:
     return role is not None and action in rulebook.roles.get(role, ())
 
 
-def markets_for(records: Records, firm: Participant, action: Action) -> list[str]:
-    return [each.market for each in records.all(Rulebook) if each.repo and may(each, firm, action)]
-
-
 def others_who(records: Records, market: str, action: Action, but: str) -> list[str]:
     rulebook, firms = records.table(Rulebook)[market], records.all(Participant)
     return [firm.code for firm in firms if firm.code != but and may(rulebook, firm, action)]
