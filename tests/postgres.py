@@ -2,7 +2,6 @@
 
 import os
 import secrets
-import shutil
 import signal
 import socket
 import subprocess
@@ -23,6 +22,8 @@ from terminal.cli.system_libraries import explain, is_root
 
 REQUIRED = "BESTPAGE_REQUIRE_POSTGRESQL"
 _PATIENCE_SECONDS = 60
+# Waits for its input to close, which happens however the tests end, even when they are killed.
+_CLEAN_UP = 'read _; for d in data replica; do "$1" stop -m immediate -D $d; done; rm -rf "$2"'
 
 
 class Cluster:
@@ -31,6 +32,7 @@ class Cluster:
     def __init__(self, programs, folder, *, fsync):
         self._programs, self._folder, self._fsync = programs, folder, fsync
         self._data, self._owner, self.process = "data", {}, None
+        self._cleaner = None
         self.password = secrets.token_hex(12)
         with socket.create_server(("127.0.0.1", 0)) as free:
             self.port = free.getsockname()[1]
@@ -44,6 +46,15 @@ class Cluster:
             self._owner = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
             for path in (self._folder, secret):
                 os.chown(path, nobody.pw_uid, nobody.pw_gid)
+        self._cleaner = subprocess.Popen(
+            ["/bin/sh", "-c", _CLEAN_UP, "sh", self._programs / "pg_ctl", self._folder],
+            cwd=self._folder,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+            **self._owner,
+        )
         options = ("-U", "admin", "-A", "scram-sha-256", "-E", "UTF8", "--no-locale", "--no-sync")
         assert self._run("initdb", f"--pwfile={secret}", *options).wait() == 0, self._log()
         self.start()
@@ -87,6 +98,11 @@ class Cluster:
             self.process.send_signal(signal.SIGQUIT)
             self.process.wait()
 
+    def remove(self):
+        self.crash()
+        if self._cleaner:
+            self._cleaner.communicate()
+
     def url(self, name, role="venue"):
         return f"postgresql://{role}:{self.password}@127.0.0.1:{self.port}/{name}"
 
@@ -129,5 +145,4 @@ def throwaway_cluster(*, fsync):
         cluster.create()
         yield cluster
     finally:
-        cluster.crash()
-        shutil.rmtree(folder)
+        cluster.remove()
