@@ -49,11 +49,6 @@ class Server(uvicorn.Server, ABC):
     @abstractmethod
     def close(self) -> None: ...
 
-    def run(self, sockets: list[socket.socket] | None = None) -> None:
-        # What is loaded by now stays, and walking it again would stall every command in hand.
-        gc.freeze()
-        super().run(sockets)
-
     async def serve(self, sockets: list[socket.socket] | None = None) -> None:
         working = asyncio.create_task(self.work())
         try:
@@ -92,6 +87,11 @@ class HttpServer(Server):
         self._host = host
         limits = limits or Limits()
         super().__init__(create_app(host, access, limits), tls, limits)
+
+    def run(self, sockets: list[socket.socket] | None = None) -> None:
+        # What is loaded by now stays, and walking it again would stall every command in hand.
+        gc.freeze()
+        super().run(sockets)
 
     async def work(self) -> None:
         await self._host.run()

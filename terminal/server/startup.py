@@ -11,6 +11,7 @@ from terminal.protocol.directory import Participant
 from terminal.rules.phases import trading_day
 from terminal.rules.reference import reference_records
 from terminal.server.clock import Clock
+from terminal.server.garbage import loading
 from terminal.server.host import Host
 from terminal.simulation.practice import PracticeMarket, first_moment
 from terminal.store.database import StoreError, Unavailable
@@ -21,6 +22,7 @@ from terminal.venue.engine import Venue
 from terminal.venue.imports.start import import_at_start
 
 
+@loading()
 def open_host(
     place: Place,
     clock_from: Callable[[datetime | None], Clock],

@@ -104,8 +104,8 @@ def book_alone(flow):
     return play
 
 
-def whole_engine(flow):
-    """The clock moves, and market data is published, after every single command."""
+def whole_engine(flow, batch=1):
+    """The clock moves, and market data is published, once for each `batch` of commands."""
     firms = dict.fromkeys(step.firm for step in flow)
     members = [Participant(firm, firm, {MARKET: Role.MARKET_MAKER}, {}, True) for firm in firms]
     # With a reference price, the price limit and the static breaker are on too.
@@ -113,13 +113,16 @@ def whole_engine(flow):
     start = rome_time(DAY, time(9))
     venue = Venue([*reference_records(), *members, reference], start)
     venue.drain()
-    times = [start + timedelta(milliseconds=n) for n in range(len(flow))]
+    batches = {
+        start + timedelta(milliseconds=n): flow[n : n + batch] for n in range(0, len(flow), batch)
+    }
 
     def play():
-        for now, (firm, legs, rest) in zip(times, flow, strict=True):
+        for now, steps in batches.items():
             venue.advance(now)
-            if refusal := venue.submit(firm, _quote(legs) if rest else _order(*legs[0])):
-                raise AssertionError(refusal)
+            for firm, legs, rest in steps:
+                if refusal := venue.submit(firm, _quote(legs) if rest else _order(*legs[0])):
+                    raise AssertionError(refusal)
             venue.drain()
         return [(trade.price / TICK, trade.size) for trade in venue.ledger.all(Trade)]
 

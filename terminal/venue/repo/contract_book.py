@@ -147,7 +147,7 @@ class ContractBook:
         """Aggresses with the whole size, then rests. Returns whether it matched."""
         side, matched = resting.side, 0
         quote.sides[side] = resting
-        if matching:
+        if matching and self._book.meets(side, resting.ticks):
             room = partial(self._room, quote.firm, ccp_only=quote.ccp_only, but=but)
             fills = self._book.sweep(quote.firm, side, resting.ticks, resting.size, room)
             matched = sum(self._match(quote.firm, side, fills, quote))
