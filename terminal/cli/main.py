@@ -33,10 +33,7 @@ app.add_typer(users, name="users")
 
 @app.command(hidden=True)
 def embedded_venue() -> None:
-    from terminal.server.garbage import loading
-
-    with loading():
-        from terminal.server.embedded import run_embedded
+    from terminal.server.embedded import run_embedded
 
     run_embedded()
 

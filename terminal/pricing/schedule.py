@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from datetime import date
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 import QuantLib as ql
@@ -18,8 +19,15 @@ _QUANTLIB_EPOCH = date(1899, 12, 30).toordinal()
 
 def regular_dates(maturity: date, coupons_a_year: int, since: date) -> list[date]:
     """Unadjusted coupon dates, from the last one on or before `since` up to maturity."""
+    # From early enough that QuantLib's stub is never kept.
+    dates = _dates_from(since.year - 1, maturity, coupons_a_year)
+    return dates[bisect_right(dates, since) - 1 :]
+
+
+@lru_cache(maxsize=4096)  # A bond is valued for several settlement dates.
+def _dates_from(year: int, maturity: date, coupons_a_year: int) -> list[date]:
     schedule = ql.Schedule(
-        ql.Date(1, 1, since.year - 1),  # Early enough that QuantLib's stub is never kept.
+        ql.Date(1, 1, year),
         ql.Date(maturity.day, maturity.month, maturity.year),
         _TENORS[coupons_a_year],
         _EVERY_DAY,
@@ -28,8 +36,7 @@ def regular_dates(maturity: date, coupons_a_year: int, since: date) -> list[date
         ql.DateGeneration.Backward,
         False,  # No end-of-month rule: a BTP maturing on 30 April pays on 30 October.
     )
-    dates = [date.fromordinal(day.serialNumber() + _QUANTLIB_EPOCH) for day in schedule.dates()]
-    return dates[bisect_right(dates, since) - 1 :]
+    return [date.fromordinal(day.serialNumber() + _QUANTLIB_EPOCH) for day in schedule.dates()]
 
 
 class Schedule:

@@ -17,7 +17,10 @@ from terminal.venue.audience import deal_out, snapshot
 from terminal.venue.ledger import Ledger, Posting
 
 BACKLOG = 20_000
-"""Numbered records kept for a firm to resume from. A reader further behind is cut off."""
+"""A reader that leaves more numbered records than this unread is cut off."""
+
+RESUMABLE = 4000
+"""Numbered records kept for a firm to resume from. After a longer gap it gets a snapshot."""
 
 _FRAMES_PER_SECOND = 2000
 """For all feeds together."""
@@ -57,7 +60,7 @@ class Feed:
 class _Stream:
     def __init__(self) -> None:
         self.number = 0
-        self.backlog: deque[Item] = deque(maxlen=BACKLOG)
+        self.backlog: deque[Item] = deque(maxlen=RESUMABLE)
         self.feeds: list[Feed] = []
 
     def add(self, numbered: list[Item], latest: Latest) -> None:

@@ -1,8 +1,9 @@
 """Opens a venue from its store."""
 
+import gc
 import threading
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from datetime import datetime
 from pathlib import Path
 
@@ -11,7 +12,6 @@ from terminal.protocol.directory import Participant
 from terminal.rules.phases import trading_day
 from terminal.rules.reference import reference_records
 from terminal.server.clock import Clock
-from terminal.server.garbage import loading
 from terminal.server.host import Host
 from terminal.simulation.practice import PracticeMarket, first_moment
 from terminal.store.database import StoreError, Unavailable
@@ -22,7 +22,19 @@ from terminal.venue.engine import Venue
 from terminal.venue.imports.start import import_at_start
 
 
-@loading()
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Nearly all that is made now is kept, so looking for garbage in it only costs time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@_without_collecting()
 def open_host(
     place: Place,
     clock_from: Callable[[datetime | None], Clock],

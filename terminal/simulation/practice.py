@@ -160,7 +160,7 @@ class PracticeMarket:
 
     def _chart(self, books: list[Listing], start: datetime, end: datetime) -> None:
         times = [start + _SAMPLE * number for number in range(ceil((end - start) / _SAMPLE))]
-        seconds, path = [at.timestamp() for at in times], [self.prices.moves(at) for at in times]
+        seconds, path = [int(at.timestamp()) for at in times], list(map(self.prices.moves, times))
         for listing in books:
             self._venue.mids.note_all(listing.key, seconds, self.prices.of(listing).along(path))
 

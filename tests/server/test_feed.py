@@ -53,7 +53,7 @@ async def test_resuming_by_number_sends_only_what_was_missed(venue):
 
 @pytest.mark.parametrize("gap", ["a restart", "a new day", "too long", "a number to come"])
 async def test_a_gap_that_cannot_be_filled_gets_a_snapshot(venue, monkeypatch, gap):
-    monkeypatch.setattr(hub, "BACKLOG", 3)
+    monkeypatch.setattr(hub, "RESUMABLE", 3)
     (seen,) = await frames(venue, "PT1")
     if gap == "a restart":
         await venue.restart()
