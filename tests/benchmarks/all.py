@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from tests.benchmarks.harness import Figure, arguments, measured_by, report
 
-NAMES = ("feed", "confirm", "start", "blotter", "day", "idle")
+NAMES = ("feed", "confirm", "matching", "start", "venue_start", "blotter", "crowd", "day", "idle")
 
 if __name__ == "__main__":
     parser = arguments(__doc__)
