@@ -21,10 +21,11 @@ class Crowd:
     """It acts only for firms in `ledger.simulated`, and overrides the moments that concern it."""
 
     unsolicited: ClassVar[bool] = False
-    """Its steps start business with people, so it rests during a drill."""
+    """It starts business with people, so it is `resting` during a drill, and takes no steps."""
 
     def __init__(self, stage: Stage) -> None:
         self.stage = stage
+        self.resting = False
         self.ledger = stage.venue.ledger
 
     def step(self, seconds: float) -> None:

@@ -31,6 +31,9 @@ _MOST_NEWCOMERS_PER_STEP = 10
 _SECONDS_PER_TRADE = 12
 _SECONDS_PER_LOOK = 3
 _JUMP = timedelta(minutes=2)
+_DRILL_JUMP = timedelta(minutes=45)
+"""A drill's skip is one step. Requoting everything at once could stall its trainees' feeds."""
+_IN_SHOCK = timedelta(seconds=0.5)
 _SAMPLE = timedelta(minutes=2)
 _FIRST_SAMPLE, _LAST_SAMPLE = time(8), time(17, 30)
 
@@ -65,8 +68,8 @@ class PracticeMarket:
         self._requotes_due = 0.0
         self._unquoted: deque[str] = deque()
         self._all_stale = True
-        self.calm = False
-        """During a drill, people are approached only as its script says."""
+        self._calm = False
+        self._followed = ledger.now
         self._reserved: dict[str, Listing] = {}
         ledger.simulated.update(ledger.table(Participant))
         ledger.watch(MarketStatus, self._phase_changed)
@@ -88,6 +91,12 @@ class PracticeMarket:
             self._ledger.simulated.add(firm)
             self._operator.refresh()
 
+    def keep_calm(self, calm: bool) -> None:
+        """During a drill, people are approached only as its script says."""
+        self._calm = calm
+        for crowd in self._crowds:
+            crowd.resting = calm and crowd.unsolicited
+
     def reserve(self, listing: Listing, *, quoted: bool) -> None:
         """For a drill: no simulated firm trades in this book, nor quotes it unless `quoted`."""
         self._reserved[listing.key] = listing
@@ -106,10 +115,10 @@ class PracticeMarket:
         clients.rush(dealer, count, seconds)
 
     def run_to(self, now: datetime) -> None:
-        if self._stepped is None or now - self._stepped > _JUMP:
+        if self._stepped is None or now - self._stepped > (_DRILL_JUMP if self._calm else _JUMP):
             self._catch_up(now)
         else:
-            self._step(now, (now - self._stepped).total_seconds())
+            self._step(now, min(now - self._stepped, _JUMP).total_seconds())
         if self._all_stale:
             self._all_stale = False
             for listing in self._books():
@@ -121,9 +130,10 @@ class PracticeMarket:
     def _step(self, now: datetime, seconds: float) -> None:
         self._agenda.run_to(now)
         for crowd in self._crowds:
-            if not (self.calm and crowd.unsolicited):
+            if not crowd.resting:
                 crowd.step(seconds)
-        if self._reserved and self.prices.in_shock and self._count(seconds):
+        if self._reserved and self.prices.in_shock and now >= self._followed + _IN_SHOCK:
+            self._followed = now
             for listing in self._reserved.values():
                 self._requote(listing)
         if not (books := self._books()):
@@ -139,7 +149,7 @@ class PracticeMarket:
             self._requote(next(self._round))
         for _ in range(self._count(seconds / _SECONDS_PER_TRADE)):
             self._trade(self._pick(books), self._makers.requote)
-        for _ in range(0 if self.calm else self._count(seconds / _SECONDS_PER_LOOK)):
+        for _ in range(0 if self._calm else self._count(seconds / _SECONDS_PER_LOOK)):
             self._takers.look_at_people()
 
     def _catch_up(self, now: datetime) -> None:

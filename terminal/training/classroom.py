@@ -92,7 +92,12 @@ class Classroom:
         for trainee in trainees:
             school.venue.pull(trainee.firm, "A drill is starting")
             self._give_roles(trainee, drill.seat)
-        school.controls.move_clock(rome_time(next_trading_day(ledger.day), drill.start))
+        # Calm already, or the morning that is skipped would leave the trainer disputes to decide.
+        school.market.keep_calm(True)
+        try:
+            school.controls.move_clock(rome_time(next_trading_day(ledger.day), drill.start))
+        finally:
+            school.market.keep_calm(False)
         self._attempts = school.start(file, seed, [each.firm for each in trainees], in_class=True)
         board = Scoreboard(
             name=file.name,

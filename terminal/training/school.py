@@ -44,7 +44,8 @@ class School:
         """A trainee alone reads the briefing with the clock paused. A class starts at once."""
         self._watch()
         self._day_over, self._absent = False, set(firms)
-        for firm, casting in zip(firms, self.cast(file, seed, len(firms)), strict=True):
+        castings = self.cast(file, seed, len(firms))
+        for firm, casting in zip(firms, castings, strict=True):
             parts = (self.venue, self.market, self.controls, firm, casting)
             self.attempts[firm] = Attempt(file, seed, Director(*parts, in_class=in_class))
             if in_class:
@@ -93,6 +94,7 @@ class School:
             self._tell()
         finally:
             self.attempts.clear()
+            self.market.keep_calm(False)
 
     def _tell(self) -> None:
         for firm, attempt in list(self.attempts.items()):
@@ -100,7 +102,7 @@ class School:
                 self._ledger.post(state)
             if attempt.stage is Stage.ENDED:
                 del self.attempts[firm]
-        self.market.calm = bool(self.attempts)
+        self.market.keep_calm(bool(self.attempts))
 
     def _skip_waiting(self) -> None:
         """Nobody sits through dead time, and nobody is hurried past their task."""

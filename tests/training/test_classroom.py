@@ -11,15 +11,18 @@ from terminal.protocol.bondvision.rfq import Rfq
 from terminal.protocol.book import Quote, QuoteStatus
 from terminal.protocol.day import SetSpeed
 from terminal.protocol.directory import Listing
+from terminal.protocol.supervision.cases import Case
 from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.training import classroom as acts
 from terminal.protocol.training.classroom import Scoreboard, Trainee
 from terminal.protocol.training.debrief import Debrief
-from terminal.protocol.training.drill import DrillState, Stage
+from terminal.protocol.training.drill import DrillState, SkipStep, Stage, TakeHint
+from terminal.protocol.words import clock_words
 from terminal.rules.training.catalogue import built_in_drills
 from terminal.server import startup
 from terminal.server.clock import Clock
 from terminal.server.identity import Identity
+from terminal.simulation.supervision import mishaps
 from terminal.training.players import ModelPlayer
 from tests.hosting import until
 from tests.training.scenario import HEAD, few_bonds
@@ -156,11 +159,12 @@ async def test_a_trainer_takes_three_trainees_through_a_drill_that_cuts_their_li
     assert not [each for each in logins if each.password.encode() in written + seen.encode()]
 
 
-async def test_three_trainees_at_once_pass_every_built_in_drill(room):
+async def test_three_trainees_at_once_pass_every_built_in_drill(room, monkeypatch):
     await room.enrol()
     await room.trainer.close()
     # The trainer holds the operator's seat, so no stand-in helps a drill along.
     room.host.leave_seat = lambda firm: None
+    monkeypatch.setattr(mishaps, "_SECONDS_PER_MISHAP", 1)
     room.host.training.is_connected = lambda firm: True
     for file in built_in_drills():
         assert room.send("OPS", acts.StartClassDrill(file.name)) is None
@@ -174,6 +178,7 @@ async def test_three_trainees_at_once_pass_every_built_in_drill(room):
             room.wait()
         assert [line.passed for line in room.board.lines] == [True] * 3, room.board
         assert [player.attempt.faults for player in players.values()] == [[]] * 3
+        assert {case.requester for case in room.ledger.all(Case)} <= set(FIRMS)
 
 
 async def test_a_trainer_moves_the_market_and_the_clock(room):
@@ -193,6 +198,24 @@ async def test_a_trainer_moves_the_market_and_the_clock(room):
     assert room.send("OPS", SetSpeed(60)) is None
     room.wait()
     assert [stop.active for stop in room.ledger.all(Stoppage)] == [False]
+
+    # A halt that is over by tomorrow does not stand in the way of tomorrow's drill.
+    for command in (acts.InjectHalt("ebm"), acts.EndClassDrill(), COMMANDS[0]):
+        assert room.send("OPS", command) is None
+
+
+async def test_the_clock_waits_for_a_slow_trainee_but_not_for_one_who_never_came(room):
+    await room.enrol()
+    room.send("OPS", acts.StartClassDrill("through-the-open"))
+    for command in (SkipStep("enter"), SkipStep("blind")):
+        room.send("TR2", TakeHint("enter"))
+        room.send("TR1", command)
+    room.wait()
+    assert room.ledger.get(DrillState, "TR1").step.status == "waiting"
+    for command in (SkipStep("enter"), SkipStep("blind")):
+        room.send("TR2", command)
+    assert clock_words(room.ledger.now) == "08:00:01"
+    assert room.ledger.get(DrillState, "TR1").step.id == "crossed"
 
 
 async def test_a_restart_keeps_the_class_and_ends_its_drill(room):

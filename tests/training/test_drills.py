@@ -2,6 +2,7 @@
 
 import pytest
 
+from terminal.protocol.training.drill import SkipStep
 from terminal.rules.training.catalogue import built_in_drill, built_in_drills
 from terminal.training.players import ModelPlayer, Player
 from tests.training.scenario import altered, missed, play, rehearse
@@ -81,6 +82,24 @@ def test_a_typical_mistake_loses_its_marks(name):
     assert not lost.reason.startswith("Not tested")
     assert 0 < debrief.score < 100
     assert not (debrief.passed and lost.required)
+
+
+class Skipper(Player):
+    patience = 0
+
+    def sits_through(self, step):
+        return False
+
+    def give_up(self, step):
+        return SkipStep(step.script.id)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_skipping_every_step_earns_nothing_and_leaves_no_hole_in_the_words(name):
+    attempt = rehearse(built_in_drill(name)).play(Skipper)
+    told = [text for step in attempt.steps for text in (step.state.task, step.state.feedback)]
+    assert not [text for text in told if " ?" in text or "{" in text]
+    assert (len(attempt.steps), attempt.debrief.score) == (len(attempt.drill.steps), 0)
 
 
 def test_a_seed_repeats_its_drill_and_another_varies_it():

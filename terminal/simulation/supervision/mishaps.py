@@ -66,7 +66,7 @@ class Mishaps(Clerks):
 
     def _notice(self, trade: Trade) -> None:
         simulated = [firm for firm in trade.parties if firm in self.ledger.simulated]
-        if trade.revision or not simulated:
+        if trade.revision or self.resting or not simulated:
             return
         self._draw((trade.at - self._last).total_seconds() / _SECONDS_PER_MISHAP)
         self._last = trade.at
