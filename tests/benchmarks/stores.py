@@ -13,7 +13,7 @@ from tests.postgres import throwaway_cluster
 def main():
     parser = harness.arguments(__doc__)
     parser.add_argument("--terminals", type=int, default=100)
-    parser.add_argument("--rates", type=float, nargs="+", default=[2, 5, 8], help="of each")
+    parser.add_argument("--rates", type=float, nargs="+", default=[1, 2, 3], help="of each")
     parser.add_argument("--seconds", type=float, default=10)
     options, measured = parser.parse_args(), {}
     with throwaway_cluster(fsync=True) as cluster:
