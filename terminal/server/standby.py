@@ -1,6 +1,7 @@
 """A venue on a shared database: it stands by, leads when elected, and stands by again."""
 
 import asyncio
+import gc
 import logging
 import ssl
 from collections.abc import Callable
@@ -67,6 +68,8 @@ class StandbyServer(Server):
         except BaseException:
             lease.close()
             raise
+        # As for a lone venue: walking all that was loaded would stall every command in hand.
+        gc.freeze()
         host.stopped_words = _STANDING_DOWN
         self.host, self._app = host, create_app(host, Access(logins=logins), self._limits)
         log.info("leading", extra={"epoch": lease.epoch})
@@ -89,12 +92,15 @@ class StandbyServer(Server):
         host, self.host, self._app = self.host, None, None
         if host:
             host.close()
+            gc.unfreeze()
 
     async def _take_turns(self) -> None:
         while not self.should_exit:
             if self.host:
                 await self._lead(self.host)
                 await asyncio.sleep(_REST_SECONDS)
+                # Or the old ledger would be frozen with the next.
+                gc.collect()
             try:
                 await self._stand_aside()
             except (Unavailable, Stopped) as error:
