@@ -62,6 +62,7 @@ class Session:
         self.sent_changes = Changes()
         self.stirred = asyncio.Event()
         """Set by each frame, and on failure."""
+        self.on_send: Callable[[Sent], None] = lambda _: None
         self.on_news: Callable[[], None] = lambda: None
         """Called after each frame and each answer."""
         self.failed = asyncio.Event()
@@ -125,6 +126,7 @@ class Session:
             self.sent_changes.note([oldest])
         self.sent_changes.note([command.id])
         self.spawn(self._deliver(sent))
+        self.on_send(sent)
         return sent
 
     async def history(self, kind: type[Record], before: int | None) -> HistoryPage:

@@ -20,7 +20,7 @@ from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
 from ui.kit.widgets import Label, Line, toolbar
 
 _POINT_SECONDS = 10
-_REDRAW_SECONDS = 1.0
+_REDRAW_SECONDS = 2.0
 _GAP_SECONDS = 60
 """After this long unseen, or a jump of the clock, the venue has mids that the page lacks."""
 _LEAST_SPAN_SECONDS = 600

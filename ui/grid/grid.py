@@ -151,6 +151,8 @@ class Grid(QTableView, Generic[T]):
             # Nothing here can be clicked into a trade, and a forgotten pointer would hide news.
             self.table.held = False
         changed = self.table.refresh(now)
+        # Left to Qt's timer, new rows would cost a second paint.
+        self.executeDelayedItemsLayout()
         if changed is None:
             self.repaint_rows()
         if self._note != (note := _BUSY if self.table.busy else _HELD * self.table.untidy):
@@ -218,6 +220,7 @@ class Grid(QTableView, Generic[T]):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), theme.colour("panel"))
             try:
                 self._paint(painter, event)
             except Exception as fault:
@@ -319,6 +322,13 @@ class Grid(QTableView, Generic[T]):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu().popup(event.globalPos())
 
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """Qt would shift the pixels, and with them the note and the marks of cut figures."""
+        super().scrollContentsBy(dx, dy)
+        self.viewport().update()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        # Spares the widgets beneath from painting. Set here, since the style sheet resets it.
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.header.fit(self.viewport().width())

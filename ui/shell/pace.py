@@ -1,14 +1,16 @@
-"""When a window ticks: twenty times a second, but the answer to a command goes first."""
+"""When a window ticks and paints: twenty times a second, but a command and its answer go first."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QWidget
 
-from terminal.client.sent import Progress, Sent
+from terminal.client.sent import Sent
 from ui.kit.context import Context
 
 TICK_MS = 50
-_MAKE_WAY_MS = 15
+_MAKE_WAY_MS = 16
+"""One frame of a monitor, so a command that takes longer still shows as pending at once."""
 
 
 class Pace(QTimer):
@@ -16,32 +18,48 @@ class Pace(QTimer):
 
     def __init__(
         self,
-        parent: QObject,
+        window: QWidget,
         context: Context,
         tick: Callable[[], None],
         confirm: Callable[[], None],
     ) -> None:
-        super().__init__(parent, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
-        self._context, self._tick, self._confirm = context, tick, confirm
-        self._made_way_for: Sent | None = None
+        super().__init__(window, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._window, self._context, self._tick, self._confirm = window, context, tick, confirm
+        self._overdue = False
+        self._making_way = QTimer(self, interval=_MAKE_WAY_MS, singleShot=True)
+        self._making_way.timeout.connect(self._resume)
         self.timeout.connect(self._due)
+        context.session.on_send = self._make_way
         context.session.on_news = self._look_for_answers
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        return event.type() == QEvent.Type.UpdateRequest
+
     def _due(self) -> None:
-        """It makes way once for a command, and never twice running, so prices keep moving."""
-        latest = self._context.unsettled[-1] if self._context.unsettled else None
-        fresh = latest and latest is not self._made_way_for and latest.progress is Progress.PENDING
-        if fresh and self.interval() == TICK_MS:
-            self._made_way_for = latest
-            self.setInterval(_MAKE_WAY_MS)
-            return
-        if self.interval() != TICK_MS:
-            self.setInterval(TICK_MS)
-        self._tick()
+        self._overdue = self._making_way.isActive()
+        if self.isActive() and not self._overdue:
+            self._tick()
+
+    def _make_way(self, sent: Sent) -> None:
+        """Qt would paint the click before the command reached the socket. A tool's routine
+        traffic has no words, and holds nothing up."""
+        if sent.words and not self._overdue and not self._making_way.isActive():
+            self._window.installEventFilter(self)
+            self._making_way.start()
+
+    def _resume(self) -> None:
+        self._making_way.stop()
+        self._window.removeEventFilter(self)
+        paint = QEvent(QEvent.Type.UpdateRequest)
+        QCoreApplication.postEvent(self._window, paint, Qt.EventPriority.LowEventPriority.value)
+        if self._overdue:
+            QTimer.singleShot(1, self, self._due)
 
     def _look_for_answers(self) -> None:
         if self.isActive() and any(map(self._is_answered, self._context.unsettled)):
             self._confirm()
+            if self._making_way.isActive():
+                self._resume()
 
     def _is_answered(self, sent: Sent) -> bool:
         """Its records must have come down the feed too, since the pages show those."""

@@ -2,13 +2,33 @@
 
 from datetime import timedelta
 from decimal import Decimal
+from types import SimpleNamespace
 
 from msgspec.structs import replace
+from PySide6.QtWidgets import QWidget
 
 from terminal.protocol.base import Side
 from terminal.protocol.book import SendOrder
 from terminal.protocol.trades import Deferral, Print, Trade
 from tests.scenario import BUND
+from ui.shell.pace import Pace
+
+
+def test_ticks_make_way_for_a_command_only_for_a_moment(qtbot):
+    window, ticks = QWidget(), []
+    qtbot.addWidget(window)
+    context = SimpleNamespace(session=SimpleNamespace(), unsettled=[])
+    pace = Pace(window, context, lambda: ticks.append("tick"), lambda: None)
+    pace.start(3_600_000)
+
+    context.session.on_send(SimpleNamespace(words=""))
+    pace.timeout.emit()
+    assert len(ticks) == 1, "a tool's routine traffic holds nothing up"
+
+    context.session.on_send(SimpleNamespace(words="Buy"))
+    pace.timeout.emit()
+    assert len(ticks) == 1
+    qtbot.waitUntil(lambda: len(ticks) == 2, timeout=30_000)
 
 
 def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor, qtbot):
