@@ -18,7 +18,7 @@ from ui.kit.send_bar import outcome_tone
 from ui.kit.theme import side_tone
 
 _PADDING_PIXELS = 28
-_MOST_ANNOUNCED = 50
+_MOST_ANNOUNCED = 25
 _NEVER = datetime.max.replace(tzinfo=UTC)
 
 

@@ -77,11 +77,11 @@ class Window(QMainWindow):
         self._ticks = 0
         self._faults: Counter[Service] = Counter()
         self.timer = Pace(self, context, self.tick, self._confirm)
-        self.timer.start()
 
     def begin(self) -> None:
         self.announce("Ctrl+K finds any command or bond. F1 lists the keys", "muted")
         self.tick()
+        self.timer.start()
 
     def focus_home(self) -> None:
         docks = self.spaces.current.docks.values()
@@ -147,7 +147,8 @@ class Window(QMainWindow):
         self.spaces.current.arrange()
         self.spaces.dress()
         for space in self.spaces.all:
-            space.tick()
+            # The main page is painted before the others are built, so prices show sooner.
+            space.tick(None if self._begun else 1)
         if not self._begun:
             self._begun = True
             self.focus_home()

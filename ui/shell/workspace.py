@@ -17,7 +17,7 @@ from ui.shell.dock import Dock
 from ui.shell.tab_drag import TabDrag
 
 _AREA = Qt.DockWidgetArea.LeftDockWidgetArea
-_SIZING_TICKS = 3
+_SIZING_TICKS = 4
 _TALL_PIXELS = 900
 _DIRECTIONS = {"across": Qt.Orientation.Horizontal, "down": Qt.Orientation.Vertical}
 
@@ -117,13 +117,13 @@ class Workspace(QMainWindow):
             if dock.isFloating() and not any(grip.intersects(each) for each in screens):
                 dock.setFloating(False)
 
-    def tick(self) -> None:
+    def tick(self, most_pages: int | None = None) -> None:
         if self._unsized_ticks and self.isVisible():
             # Pages are built as they are seen, and each one moves the dividers a little.
             self._unsized_ticks -= 1
             self._share_out(self._layout, self.width(), self.height())
         # A page may open another while it refreshes.
-        for dock in list(self.docks.values()):
+        for dock in list(self.docks.values())[:most_pages]:
             dock.tick()
 
     def dress(self, waiting: Counter[str]) -> None:

@@ -1,17 +1,28 @@
 """What the window shows without waiting, and what it leaves out."""
 
+import time
 from datetime import timedelta
 from decimal import Decimal
 from types import SimpleNamespace
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.protocol.base import Side
 from terminal.protocol.book import SendOrder
 from terminal.protocol.trades import Deferral, Print, Trade
 from tests.scenario import BUND
+from tests.ui.driver import PATIENCE_SECONDS
 from ui.shell.pace import Pace
+
+
+def run_until(condition):
+    """Unlike the driver, it never ticks a window."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.001)
+        QApplication.processEvents()
 
 
 def test_ticks_make_way_for_a_command_only_for_a_moment(qtbot):
@@ -28,17 +39,17 @@ def test_ticks_make_way_for_a_command_only_for_a_moment(qtbot):
     context.session.on_send(SimpleNamespace(words="Buy"))
     pace.timeout.emit()
     assert len(ticks) == 1
-    qtbot.waitUntil(lambda: len(ticks) == 2, timeout=30_000)
+    run_until(lambda: len(ticks) == 2)
 
 
-def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor, qtbot):
+def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor):
     floor.quote("MM2", ask="5m @ 99.56")
     me = floor.seat("MM1")
     me.select()
     blotter, chart = me.page("trades").grid, me.page("chart")
     me.window.timer.start(3_600_000)
     me.context.send(SendOrder("ebm", BUND, Side.BUY, Decimal("99.56"), 2_000_000), "Buy")
-    qtbot.waitUntil(lambda: bool(blotter.table.keys), timeout=30_000)
+    run_until(lambda: blotter.table.keys)
     assert me.status.endswith("Buy › Filled 2m at 99.56")
 
     (trade,), (public,) = me.view.all(Trade), me.until(lambda: me.view.all(Print))
@@ -47,5 +58,5 @@ def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor, q
     me.view.apply([block, *(replace(trade, trade_id=f"X{at}") for at in range(60))])
     floor.tick()
     assert chart.prints.getData()[1].tolist() == [99.56], "a deferred print is not plotted"
-    assert me.status.endswith("You did 10 more trades: see Trades")
+    assert me.status.endswith("You did 35 more trades: see Trades")
     assert len(blotter.table.keys) == 61
