@@ -63,6 +63,7 @@ def measure(bonds, rate):
     events.start()
     QTimer.singleShot(500, begin)
     app.exec()
+    events.stop()
     return {"applied_per_s": len(delays) / SECONDS, "p99_ms": percentile(delays, 99)}
 
 
@@ -77,5 +78,3 @@ if __name__ == "__main__":
         os.chdir(folder)
         print(json.dumps(measure(options.bonds, options.rate)), flush=True)
         os.chdir(Path.home())
-    # Its engine's threads would keep the process alive.
-    os._exit(0)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QWidget
+from shiboken6 import isValid
 
 from terminal.client.sent import Sent
 from ui.kit.context import Context
@@ -35,6 +36,10 @@ class Pace(QTimer):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         return event.type() == QEvent.Type.UpdateRequest
 
+    def _running(self) -> bool:
+        """A session outlives its window by a moment."""
+        return isValid(self) and self.isActive()
+
     def _due(self) -> None:
         self._overdue = self._making_way.isActive()
         if self.isActive() and not self._overdue:
@@ -43,7 +48,7 @@ class Pace(QTimer):
     def _make_way(self, sent: Sent) -> None:
         """Qt would paint the click before the command reached the socket. A tool's routine
         traffic has no words, and holds nothing up."""
-        if sent.words and not self._overdue and not self._making_way.isActive():
+        if sent.words and self._running() and not self._overdue and not self._making_way.isActive():
             self._window.installEventFilter(self)
             self._making_way.start()
 
@@ -56,7 +61,7 @@ class Pace(QTimer):
             QTimer.singleShot(1, self, self._due)
 
     def _look_for_answers(self) -> None:
-        if self.isActive() and any(map(self._is_answered, self._context.unsettled)):
+        if self._running() and any(map(self._is_answered, self._context.unsettled)):
             self._confirm()
             if self._making_way.isActive():
                 self._resume()

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import delete
 
 from terminal.protocol.base import Side
 from terminal.protocol.book import SendOrder
@@ -40,6 +41,11 @@ def test_ticks_make_way_for_a_command_only_for_a_moment(qtbot):
     pace.timeout.emit()
     assert len(ticks) == 1
     run_until(lambda: len(ticks) == 2)
+
+    delete(pace)
+    context.session.on_news()
+    context.session.on_send(SimpleNamespace(words="Buy"))
+    assert len(ticks) == 2, "a frame may still arrive once the window has gone"
 
 
 def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor):
