@@ -1,6 +1,7 @@
 """Tells a bond's type from what a file says of it, and names the kinds that cannot be priced."""
 
 import re
+from datetime import date
 from typing import NamedTuple
 
 from terminal.files.cells import Cell, words
@@ -70,6 +71,9 @@ INDEXED = re.compile(
     r"\b(inflation\w*|inflazione|linked|linker|indicizzat[aoi]|index(ed|ee?|iert)"
     r"|reale?(?! estate)|reel(le)?|hicp|(oat|bund|bobl|bono|spgb|dbr|dgb) ?e?i)\b"
 )
+CALL_DATE = re.compile(r"\b((next|first) (call|put)|(call|put) (date|price)|kundigungstermin)\b")
+_LINKERS_DAYS = {T.OAT: ("01/03", "25/07"), T.BONO: ("30/11",)}
+_GERMAN_LINKERS = "DE00010305"
 _ZERO = re.compile(r"\b(zero|zc|cd1|nullkupon)\b")
 _BILL = re.compile(r"\b(at03|t?bills?|btf|bubill|letras?|commercial paper)\b")
 _GOVERNMENT = re.compile(
@@ -107,6 +111,14 @@ def check_supported(text: str) -> None:
     if found := _UNSUPPORTED.search(text):
         kind = list(_UNSUPPORTED_WORDS)[(found.lastindex or 1) - 1]
         raise PlainError(f"{kind} is not supported")
+
+
+def check_not_disguised(isin: str, kind: BondType, maturity: date) -> None:
+    """For a state's bond that its file does not type. Treasuries keep some days for linkers."""
+    if f"{maturity:%d/%m}" in _LINKERS_DAYS.get(kind, ()) or isin.startswith(_GERMAN_LINKERS):
+        sign = "ISIN" if kind is T.BUND else "maturity date"
+        cause = f"Its {sign} is that of an inflation-linked {kind}, which is not supported"
+        raise PlainError(f"{cause}. If it is a plain bond, give its type as {kind}")
 
 
 def stated_type(bond: Description) -> BondType | None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from datetime import date
 from decimal import Decimal
 
 from terminal.files import bond_types as types
@@ -67,7 +68,7 @@ class BondList(Subject[Bond]):
         _check_supported(line)
         maturity = self._dates.read(line.need(MATURITY), "maturity")
         known = self._known(line)
-        kind = self._type(line, isin, known)
+        kind = self._type(line, isin, maturity, known)
         blank_zero = not CONVENTIONS[kind].coupons_a_year and line.get(COUPON) == ""
         start, first = line.get(ACCRUAL_START), line.get(FIRST_COUPON)
         bond = Bond(
@@ -107,10 +108,11 @@ class BondList(Subject[Bond]):
         instrument = self.records.get(Instrument, isin_in(line.get(ISIN)))
         return instrument.bond if instrument else None
 
-    def _type(self, line: Line, isin: str, known: Bond | None) -> BondType:
+    def _type(self, line: Line, isin: str, maturity: date, known: Bond | None) -> BondType:
         cells = (words(line.get(each)) for each in (TYPE, NAME, ISSUER, SECTOR, COUPON_KIND))
         bond = types.Description(isin, *cells)
         about = f"{bond.type} {bond.name} {bond.coupon_kind} {words(line.get(COUPON))}"
+        about = " ".join((about, *_affirmed(line)))
         kind = types.stated_type(bond)
         # Where the file does not say CCTeu, its coupon may be the whole rate, not the spread.
         if types.FLOATING.search(about) and kind is not BondType.CCTEU:
@@ -120,9 +122,12 @@ class BondList(Subject[Bond]):
         kind = kind or (known.type if known else None)
         if types.INDEXED.search(about) and kind is not BondType.BTPEI:
             raise PlainError("An inflation-linked bond is not supported, apart from a BTP€i")
-        if kind is None and (kind := types.issuers_type(bond)):
-            self._by_issuer.add(line.row.number)
-        return kind or self._guess(line, bond)
+        if kind is None:
+            if kind := types.issuers_type(bond):
+                self._by_issuer.add(line.row.number)
+            kind = kind or self._guess(line, bond)
+            types.check_not_disguised(isin, kind, maturity)
+        return kind
 
     def _guess(self, line: Line, bond: types.Description) -> BondType:
         line.need(COUPON)
@@ -169,6 +174,15 @@ def _check_supported(line: Line) -> None:
             types.check_supported(words(line.headings[place]))
         elif place != line.columns.get(ISSUER.name):
             types.check_supported(text)
+    for heading, cell in zip(line.headings, line.row.cells, strict=False):
+        if types.CALL_DATE.search(words(heading)) and re.search("[1-9]", shown(cell)):
+            types.check_supported("callable")
+
+
+def _affirmed(line: Line) -> Iterator[str]:
+    """The headings, such as `Inflation-linked`, under which the row says yes."""
+    pairs = zip(line.headings, line.row.cells, strict=False)
+    return (words(heading) for heading, cell in pairs if words(cell) in _YES)
 
 
 def _check_frequency(line: Line, kind: BondType) -> None:

@@ -171,3 +171,25 @@ def test_one_import_never_outgrows_one_command():
     assert set(causes(result).values()) == {
         "One import is full: import the file again for the rest"
     }
+
+
+def test_a_linker_or_callable_is_told_by_its_day_its_isin_or_another_column():
+    rows = [
+        "ISIN,Type,Issuer,Coupon,Maturity,Inflation-linked,Next call date",
+        f"{isin(1, 'FR')},,France,0.1,2036-07-25,,",
+        f"{isin(2, 'ES')},,Spain,0.7,2033-11-30,,",
+        "DE0001030583,,Germany,0.1,2033-04-15,,",
+        f"{isin(3, 'DK')},,Denmark,0.1,2034-11-15,Yes,",
+        f"{isin(4, 'XS')},Corporate,Acme SA,4,2034-06-15,No,2029-06-15",
+        f"{isin(5, 'FR')},,France,3,2036-05-25,No,n/a",
+        f"{isin(6, 'FR')},OAT,France,2,2036-07-25,No,-",
+    ]
+    result = reading("\n".join(rows).encode())
+    assert [str(bond.coupon) for bond in result.taken.values()] == ["3", "2"]
+    assert [cause.partition(",")[0] for cause in causes(result).values()] == [
+        "Its maturity date is that of an inflation-linked OAT",
+        "Its maturity date is that of an inflation-linked BONO",
+        "Its ISIN is that of an inflation-linked BUND",
+        "An inflation-linked bond is not supported",
+        "A callable or puttable bond is not supported",
+    ]
