@@ -1,7 +1,6 @@
 """Trade confirmations as PDF, one to a page, and the sheet that any PDF is written on."""
 
 import io
-import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -11,6 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from terminal.protocol.errors import PlainError
 from terminal.protocol.reports import Report, ReportName
+from terminal.reports.fonts import BOLD, PLAIN, printable
 from terminal.reports.output import cell_words
 from terminal.reports.wording import Sections, cash_wording, repo_wording
 
@@ -19,7 +19,6 @@ MOST_PAGES = 20_000
 _WIDTH, _HEIGHT = A4
 LEFT, _VALUES, _RIGHT = 56, 200, _WIDTH - 56
 _TOP, _BOTTOM = _HEIGHT - 72, 72
-PLAIN, BOLD = "Helvetica", "Helvetica-Bold"
 INK, GREY, _RULE, RED = "#14181f", "#5c6675", "#c9ced6", "#b3261e"
 
 
@@ -110,19 +109,10 @@ class Sheet:
         right: float = _RIGHT,
     ) -> None:
         """Wraps at `right`, and `then` moves down."""
+        text, font = printable(text, font)
         self._canvas.setFont(font, size)
         self._canvas.setFillColor(colour)
-        for index, line in enumerate(simpleSplit(_western(text), font, size, right - x)):
+        for index, line in enumerate(simpleSplit(text, font, size, right - x)):
             self._y -= (size + 3) * bool(index)
             self._canvas.drawString(x, self._y, line)
         self._y -= then
-
-
-def _western(text: str) -> str:
-    """PDF's standard fonts hold Western letters only. Any other loses its accent, or is a `?`."""
-
-    def letter(each: str) -> str:
-        forms = (each, unicodedata.normalize("NFKD", each)[0])
-        return next((form for form in forms if form.encode("cp1252", "ignore")), "?")
-
-    return text if text.isascii() else "".join(map(letter, text.replace("−", "-")))

@@ -6,7 +6,8 @@ from datetime import datetime
 
 from terminal.protocol.training.progress import Kept, best_of
 from terminal.protocol.words import counted, date_words
-from terminal.reports.pdf import BOLD, GREY, INK, LEFT, PLAIN, RED, Sheet, new_canvas
+from terminal.reports.fonts import BOLD, PLAIN
+from terminal.reports.pdf import GREY, INK, LEFT, RED, Sheet, new_canvas
 
 _COLUMNS = (LEFT, 320, 385, 425, 475)
 _REASONS = 110
