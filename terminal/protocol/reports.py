@@ -15,10 +15,12 @@ class ReportName(StrEnum):
     REPO_CONFIRMATIONS = "repo-confirmations"
     SETTLEMENT = "settlement"
     DAILY_LIST = "daily-list"
+    REPO_DAILY_LIST = "repo-daily-list"
     STATISTICS = "statistics"
     COMMITMENTS = "commitments"
     ORDER_RATIO = "order-ratio"
     EXECUTION_QUALITY = "execution-quality"
+    REPO_EXECUTION_QUALITY = "repo-execution-quality"
     AUDIT_TRAIL = "audit-trail"
 
 

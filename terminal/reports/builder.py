@@ -28,10 +28,12 @@ _TABLES: dict[ReportName, tuple[dict[str, Holds], Callable[[Source], Table]]] = 
     ReportName.REPO_CONFIRMATIONS: (confirmations.REPO_COLUMNS, confirmations.repo_confirmations),
     ReportName.SETTLEMENT: (settlement.COLUMNS, settlement.settlement),
     ReportName.DAILY_LIST: (market.DAILY_LIST, market.daily_list),
+    ReportName.REPO_DAILY_LIST: (market.REPO_DAILY_LIST, market.repo_daily_list),
     ReportName.STATISTICS: (market.STATISTICS, market.statistics),
     ReportName.COMMITMENTS: (conduct.COMMITMENTS, conduct.commitments),
     ReportName.ORDER_RATIO: (conduct.ORDER_RATIO, conduct.order_ratio),
     ReportName.EXECUTION_QUALITY: (market.EXECUTION_QUALITY, market.execution_quality),
+    ReportName.REPO_EXECUTION_QUALITY: (market.REPO_QUALITY, market.repo_execution_quality),
     ReportName.AUDIT_TRAIL: (audit.AUDIT_TRAIL, audit.audit_trail),
 }
 

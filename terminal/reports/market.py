@@ -1,11 +1,13 @@
-"""The public reports (EBM 6.4, IT 26). They read prints, never trades, so none can tell early."""
+"""The public reports (EBM 6.4, IT 26, 48). They read prints, so none can tell a trade early."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from datetime import date
 from decimal import Decimal
 from statistics import median_low
 from typing import TypeVar
 
+from terminal.protocol.repo.trades import RepoPrint
 from terminal.protocol.reports import Cell, Holds
 from terminal.protocol.supervision.spreads import SpreadSamples
 from terminal.protocol.trades import Print, Statistics, TradeKind, TradeStatus
@@ -13,6 +15,7 @@ from terminal.protocol.words import ROME, counted
 from terminal.reports.source import Row, Source, Table, sums_words
 
 K = TypeVar("K", bound=Hashable)
+P = TypeVar("P", Print, RepoPrint)
 
 _BOND = dict.fromkeys(("Market", "Bond", "ISIN", "Ccy"), Holds.TEXT)
 _FIGURES = {
@@ -29,11 +32,18 @@ EXECUTION_QUALITY = {
     **dict.fromkeys(("Median size", "Days traded", "Off book", "Deferred"), Holds.WHOLE),
     **dict.fromkeys(("Amended", "Cancelled"), Holds.WHOLE),
 }
+_CONTRACT = dict.fromkeys(("Market", "Contract", "Collateral", "Ccy"), Holds.TEXT)
+REPO_DAILY_LIST = {"Day": Holds.DATE, **_CONTRACT, **_FIGURES, "Cancelled": Holds.WHOLE}
+REPO_QUALITY = _CONTRACT | {
+    title: holds
+    for title, holds in EXECUTION_QUALITY.items()
+    if title not in (*_BOND, "Spread", "Deferred")
+}
 _PLACES = Decimal("0.0001")
 
 
 def daily_list(source: Source) -> Table:
-    groups = _prints(source, lambda each: (each.at.astimezone(ROME).date(), each.market, each.isin))
+    groups = _prints(source, Print, lambda each: (_day(each), each.market, each.isin))
     return _totalled(
         [
             {"Day": day, **source.bond(market, isin), **_figures(prints)}
@@ -63,39 +73,78 @@ def statistics(source: Source) -> Table:
 
 
 def execution_quality(source: Source) -> Table:
-    groups, spreads = _prints(source, lambda each: (each.market, each.isin)), _spreads(source)
-    rows: list[Row] = []
-    for listing in sorted(groups.keys() | spreads.keys()):
-        standing = _standing(groups[listing])
-        row = source.bond(*listing) | _figures(groups[listing])
-        row |= {
-            "Spread": spreads.get(listing),
-            "Days traded": len({each.at.astimezone(ROME).date() for each in standing}),
-            "Off book": sum(each.kind is not TradeKind.BOOK for each in standing),
-            "Deferred": sum(each.deferral is not None for each in standing),
-            "Amended": sum(each.status is TradeStatus.AMENDED for each in standing),
-        }
-        if standing:
-            prices = sum((each.price for each in standing), Decimal())
-            row["Simple average"] = (prices / len(standing)).quantize(_PLACES)
-            row["Median size"] = median_low(each.size for each in standing)
-        rows.append(row)
-    return _totalled(rows)
+    groups = _prints(source, Print, lambda each: (each.market, each.isin))
+    spreads = _spreads(source)
+    return _totalled(
+        [
+            {
+                **source.bond(*listing),
+                **_quality(groups[listing]),
+                "Spread": spreads.get(listing),
+                "Deferred": sum(each.deferral is not None for each in _standing(groups[listing])),
+            }
+            for listing in sorted(groups.keys() | spreads.keys())
+        ]
+    )
 
 
-def _prints(source: Source, key: Callable[[Print], K]) -> defaultdict[K, list[Print]]:
+def repo_daily_list(source: Source) -> Table:
+    groups = _prints(source, RepoPrint, lambda each: (_day(each), each.market, each.name))
+    return _totalled(
+        [
+            {"Day": day, **_contract(source, prints[0]), **_figures(prints)}
+            for (day, *_), prints in sorted(groups.items())
+        ]
+    )
+
+
+def repo_execution_quality(source: Source) -> Table:
+    groups = _prints(source, RepoPrint, lambda each: (each.market, each.name))
+    return _totalled(
+        [_contract(source, prints[0]) | _quality(prints) for _, prints in sorted(groups.items())]
+    )
+
+
+def _prints(source: Source, kind: type[P], key: Callable[[P], K]) -> defaultdict[K, list[P]]:
     groups = defaultdict(list)
-    for each in source.archive.numbered(Print, source.first, source.last):
+    for each in source.archive.numbered(kind, source.first, source.last):
         groups[key(each)].append(each)
     return groups
 
 
-def _standing(prints: list[Print]) -> list[Print]:
+def _day(trade: Print | RepoPrint) -> date:
+    return trade.at.astimezone(ROME).date()
+
+
+def _contract(source: Source, trade: RepoPrint) -> dict[str, Cell]:
+    return {
+        "Market": source.market_name(trade.market),
+        "Contract": trade.name,
+        "Collateral": trade.contract.collateral,
+        "Ccy": trade.currency,
+    }
+
+
+def _standing(prints: list[P]) -> list[P]:
     standing = (each for each in prints if each.status is not TradeStatus.CANCELLED)
     return sorted(standing, key=lambda each: each.at)
 
 
-def _figures(prints: list[Print]) -> dict[str, Cell]:
+def _quality(prints: list[P]) -> dict[str, Cell]:
+    standing = _standing(prints)
+    row = _figures(prints) | {
+        "Days traded": len(set(map(_day, standing))),
+        "Off book": sum(each.kind is not TradeKind.BOOK for each in standing),
+        "Amended": sum(each.status is TradeStatus.AMENDED for each in standing),
+    }
+    if standing:
+        prices = sum((each.price for each in standing), Decimal())
+        row["Simple average"] = (prices / len(standing)).quantize(_PLACES)
+        row["Median size"] = median_low(each.size for each in standing)
+    return row
+
+
+def _figures(prints: list[P]) -> dict[str, Cell]:
     standing = _standing(prints)
     volume = sum(each.size for each in standing)
     counts = {"Trades": len(standing), "Volume": volume, "Cancelled": len(prints) - len(standing)}

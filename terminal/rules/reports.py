@@ -24,6 +24,10 @@ class Kind(NamedTuple):
     operator_only: bool = False
 
 
+def _quarter_start(day: date) -> date:
+    return date(day.year, day.month - (day.month - 1) % 3, 1)
+
+
 KINDS = {
     ReportName.CONFIRMATIONS: Kind(
         "Trade confirmations",
@@ -43,6 +47,9 @@ KINDS = {
     ReportName.DAILY_LIST: Kind(
         "Daily list", "Published trades. A deferred one joins its own day once it is published."
     ),
+    ReportName.REPO_DAILY_LIST: Kind(
+        "Repo daily list", "Rates in percent a year. A void trade counts as cancelled."
+    ),
     ReportName.STATISTICS: Kind(
         "Yesterday's statistics", "The figures as the day ended, without trades then deferred."
     ),
@@ -58,7 +65,12 @@ KINDS = {
     ReportName.EXECUTION_QUALITY: Kind(
         "Execution quality",
         "Published trades, and the mean of the sampled best spreads.",
-        lambda last: date(last.year, last.month - (last.month - 1) % 3, 1),
+        _quarter_start,
+    ),
+    ReportName.REPO_EXECUTION_QUALITY: Kind(
+        "Repo execution quality",
+        "Rates in percent a year. A void trade counts as cancelled.",
+        _quarter_start,
     ),
     ReportName.AUDIT_TRAIL: Kind(
         "Audit trail",

@@ -44,7 +44,8 @@ def test_on_gcm_the_agent_member_must_accept_first(answer, end):
     gcm = Repo(contract(BUND), "bv-gcm")
     trade = gcm.deal("EU1", "MM1")
     assert gcm.wait(119).of(RepoTrade) == [] and trade.clearing == "with agent"
-    assert {type(each) for each in gcm.heard["MM2"] if trade.key in repr(each)} == {AgentRequest}
+    told = {type(each) for each in gcm.heard["MM2"] if trade.key in repr(each)}
+    assert told == {AgentRequest, RepoPrint}
     with refused("You are not the agent member"):
         gcm.send("EU1", AnswerAsAgent(trade.key, True))
     if answer is not None:

@@ -11,6 +11,7 @@ from terminal.protocol.book import QuoteStatus
 from terminal.protocol.refusals import Refused
 from terminal.protocol.repo.book import DepthLine, RepoDepth, RepoQuote, repo_quote_key
 from terminal.protocol.repo.trades import RepoPrint
+from terminal.protocol.trades import TradeKind
 from terminal.protocol.words import clock_words, size_words
 from ui.grid import columns as col
 from ui.grid.columns import Column
@@ -72,7 +73,8 @@ class RepoDepthPage(Page):
         self.grid.refresh()
         self._fit_rows()
         if self._prints.any():
-            standing = (each for each in self.view.all(RepoPrint) if each.stands)
+            prints = self.view.all(RepoPrint)
+            standing = (each for each in prints if each.stands and each.kind is TradeKind.BOOK)
             self._last = {each.contract.key_on(each.market): each for each in standing}
         if last := self._last.get(self._desk.contract.key_on(BOOK_MARKET)):
             terms = f"{size_words(last.size)} at {rate_words(last.rate)}"

@@ -7,6 +7,8 @@ from msgspec import Struct
 
 from terminal.protocol.base import listing_key
 from terminal.protocol.book import Level
+from terminal.protocol.repo.contracts import Contract
+from terminal.protocol.repo.trades import RepoPrint
 from terminal.protocol.trades import Print
 
 DELAY = timedelta(minutes=15)
@@ -32,10 +34,29 @@ class PublicBook(Struct, frozen=True, omit_defaults=True):
         return listing_key(self.market, self.isin)
 
 
+class PublicContract(Struct, frozen=True, omit_defaults=True):
+    """A repo contract. Its levels are rates, and a bid gives cash."""
+
+    market: str
+    contract: Contract
+    bids: tuple[Level, ...] = ()
+    asks: tuple[Level, ...] = ()
+    last: RepoPrint | None = None
+
+    @property
+    def key(self) -> str:
+        return self.contract.key_on(self.market)
+
+
 class PublicMarket(Struct, frozen=True):
-    """One market as it stood at `as_of`. `trades` is in the order of publication."""
+    """One market as it stood at `as_of`. Trades are in the order of publication.
+
+    A cash market fills `books` and `trades`, and a repo market `contracts` and `repo_trades`.
+    """
 
     market: str
     as_of: datetime
     books: tuple[PublicBook, ...]
     trades: tuple[Print, ...]
+    contracts: tuple[PublicContract, ...] = ()
+    repo_trades: tuple[RepoPrint, ...] = ()

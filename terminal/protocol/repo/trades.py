@@ -128,7 +128,7 @@ class RepoTrade(Record, frozen=True, tag="repo_trade", kw_only=True):
 
 
 class RepoPrint(Record, frozen=True, tag="repo_print"):
-    """A trade on the book, as published: no names."""
+    """A trade as published: no names. A void one is published as cancelled."""
 
     public: ClassVar[bool] = True
 
@@ -139,11 +139,28 @@ class RepoPrint(Record, frozen=True, tag="repo_print"):
     rate: Decimal
     size: int
     aggressor: Side
-    stands: bool
+    name: str = ""
+    currency: str = "EUR"
+    kind: TradeKind = TradeKind.BOOK
+    status: TradeStatus = TradeStatus.DONE
+    published: datetime | None = None
+    """When this version came out, if that was later than the trade."""
 
     @property
     def key(self) -> str:
         return self.trade_id
+
+    @property
+    def price(self) -> Decimal:
+        return self.rate
+
+    @property
+    def stands(self) -> bool:
+        return self.status is not TradeStatus.CANCELLED
+
+    @property
+    def public_since(self) -> datetime:
+        return self.published or self.at
 
 
 class AllocateCollateral(Command, frozen=True, tag="repo_allocate"):

@@ -3,79 +3,49 @@
 from collections import deque
 from datetime import datetime
 
-from msgspec.structs import replace
-
 from terminal.protocol.bondvision.inventory import ExecutableOrder
 from terminal.protocol.bondvision.results import RfqResult
 from terminal.protocol.bondvision.rfq import Reply, Rfq, RfqPhase, RfqQuote
 from terminal.protocol.book import Depth
 from terminal.protocol.publication.feed import DELAY, PublicBook, PublicMarket
-from terminal.protocol.trades import Print, TradeStatus
+from terminal.protocol.repo.book import RepoDepth
+from terminal.protocol.repo.trades import RepoPrint
+from terminal.protocol.trades import Print
 from terminal.protocol.words import ROME
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
 from terminal.venue.publication.executable import executable_books
+from terminal.venue.publication.picture import Change, Picture
 
 STEP_SECONDS = 30
 """The delayed picture moves in steps, so that a quarter of an hour of every book stays small."""
-
-_Change = Depth | PublicBook | Print
-
-
-class _Picture:
-    def __init__(self) -> None:
-        self.books: dict[str, Depth | PublicBook] = {}
-        self.prints: dict[str, Print] = {}
-
-    def take(self, change: _Change) -> None:
-        if isinstance(change, Print):
-            self.prints[change.key] = change
-        else:
-            self.books[change.key] = change
-
-    def of(self, market: str, as_of: datetime, since: float) -> PublicMarket:
-        books = {
-            book.isin: PublicBook(market, book.isin, book.bids, book.asks)
-            if isinstance(book, Depth)
-            else book
-            for book in self.books.values()
-            if book.market == market
-        }
-        prints = [each for each in self.prints.values() if each.market == market]
-        standing = (each for each in prints if each.status is not TradeStatus.CANCELLED)
-        for isin, last in {e.isin: e for e in sorted(standing, key=lambda e: e.at)}.items():
-            books[isin] = replace(books.get(isin) or PublicBook(market, isin), last=last)
-        fresh = [each for each in prints if each.public_since.timestamp() >= since]
-        return PublicMarket(
-            market,
-            as_of,
-            tuple(book for book in books.values() if book != PublicBook(market, book.isin)),
-            tuple(sorted(fresh, key=lambda each: each.public_since)),
-        )
 
 
 class PublicFeed(Desk):
     def __init__(self, ledger: Ledger) -> None:
         super().__init__(ledger)
-        self._live, self._late = _Picture(), _Picture()
-        self._steps: deque[tuple[int, dict[str, _Change]]] = deque()
+        self._live, self._late = Picture(), Picture()
+        self._steps: deque[tuple[int, dict[str, Change]]] = deque()
         """What changed before each step's end, in seconds since the Unix epoch."""
         self._executable: dict[str, Rfq | ExecutableOrder] = {}
         self._shown: dict[str, PublicBook] = {}
         self._stale = False
         ledger.watch(Depth, self._note)
         ledger.watch(Print, self._note)
+        ledger.watch(RepoDepth, self._note)
+        ledger.watch(RepoPrint, self._note)
         ledger.watch(Rfq, lambda rfq: self._follow(rfq, rfq.phase is RfqPhase.EXECUTION))
         ledger.watch(ExecutableOrder, lambda o: self._follow(o, o.status is Reply.PENDING))
         ledger.watch(RfqQuote, self._answered)
         ledger.watch(RfqResult, self._answered)
 
     def recover(self) -> None:
-        for each in sorted(self.ledger.all(Print), key=lambda each: each.public_since):
+        prints: list[Print | RepoPrint] = [*self.ledger.all(Print), *self.ledger.all(RepoPrint)]
+        for each in sorted(prints, key=lambda each: each.public_since):
             self._note(each, each.public_since)
 
     def start_day(self) -> None:
-        self._live, self._late = _Picture(), _Picture()
+        self._live, self._late = Picture(), Picture()
         self._steps.clear()
 
     def publish(self) -> None:
@@ -101,7 +71,7 @@ class PublicFeed(Desk):
                 self._late.take(change)
         return as_of
 
-    def _note(self, change: _Change, at: datetime | None = None) -> None:
+    def _note(self, change: Change, at: datetime | None = None) -> None:
         self._live.take(change)
         seconds = (at or self.ledger.now).timestamp()
         if not self._steps or seconds > self._steps[-1][0]:

@@ -104,12 +104,13 @@ class RepoRegister(Desk):
         return trade
 
     def _post(self, trade: RepoTrade) -> None:
+        before = self.ledger.get(RepoTrade, trade.key)
         self.ledger.post(trade)
-        shown = self.ledger.get(RepoPrint, trade.key)
-        if shown or (trade.kind is TradeKind.BOOK and not trade.revision):
-            public = RepoPrint(*[getattr(trade, name) for name in RepoPrint.__struct_fields__])
-            if public != shown:
-                self.ledger.post(public)
+        public = _print_of(trade)
+        if before is None:
+            self.ledger.post(public)
+        elif public != _print_of(before):
+            self.ledger.post(replace(public, published=self.ledger.now))
 
     def _allocation_cut_off(self, market: str) -> datetime:
         now, status = self.ledger.now, self.ledger.table(MarketStatus)[market]
@@ -136,3 +137,19 @@ class RepoRegister(Desk):
             size=trade.size,
             expires=trade.at + timedelta(seconds=seconds),
         )
+
+
+def _print_of(trade: RepoTrade) -> RepoPrint:
+    return RepoPrint(
+        trade_id=trade.trade_id,
+        at=trade.at,
+        market=trade.market,
+        contract=trade.contract,
+        rate=trade.rate,
+        size=trade.size,
+        aggressor=trade.aggressor,
+        name=trade.name,
+        currency=trade.currency,
+        kind=trade.kind,
+        status=trade.status if trade.stands else TradeStatus.CANCELLED,
+    )
