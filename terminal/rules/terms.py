@@ -1,28 +1,24 @@
 """Is this a size and a price that the market takes? Tickets and the venue both ask here."""
 
 from decimal import Decimal
-from typing import Protocol
 
 from terminal.protocol.book import EnterQuote, Quote, QuoteSide, QuoteStatus, SendOrder
 from terminal.protocol.directory import Listing
 from terminal.protocol.records import Records
 from terminal.protocol.refusals import Reason, Refused
-from terminal.protocol.rulebook import Action, Rulebook, Sizes
+from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.words import size_words
 from terminal.rules.permissions import permit
-from terminal.rules.supervision.thresholds import percent_words, reference_price, strays, thresholds
+from terminal.rules.supervision.thresholds import (
+    Listed,
+    percent_words,
+    reference_price,
+    size_limit,
+    strays,
+    thresholds,
+)
 
 HIGHEST_PRICE = 1000
-
-
-class Listed(Protocol):
-    """A bond's listing, or a repo contract's."""
-
-    @property
-    def market(self) -> str: ...
-
-    @property
-    def sizes(self) -> Sizes: ...
 
 
 def check_order(records: Records, firm: str, order: SendOrder) -> Listing:
@@ -104,8 +100,8 @@ def check_size(
     sizes = listing.sizes
     if size < minimum:
         cause = f"is below the minimum of {size_words(minimum)}"
-    elif size > sizes.maximum:
-        cause = f"is above the maximum of {size_words(sizes.maximum)}"
+    elif size > (maximum := size_limit(records, listing)):
+        cause = f"is above the maximum of {size_words(maximum)}"
     elif (size - minimum) % sizes.increment:
         cause = (
             f"must be {size_words(minimum)} plus whole increments of {size_words(sizes.increment)}"

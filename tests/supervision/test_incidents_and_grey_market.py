@@ -18,6 +18,7 @@ from terminal.protocol.supervision.acts import (
 from terminal.protocol.supervision.notices import Incident
 from terminal.protocol.trades import Trade
 from terminal.rules.supervision.flags import flag
+from tests.repo.scenario import Repo, contract
 from tests.scenario import BUND, refused
 from tests.supervision.scenario import GREY, GREY_TERMS, Supervised
 
@@ -147,3 +148,15 @@ def test_it_counts_as_issued_on_its_first_settlement_date(grey):
 def test_bad_terms_are_refused_with_their_cause(ebm, change, words):
     with refused(words):
         ebm.act(ListGreyBond, **GREY_TERMS | change)
+
+
+def test_an_incident_cancels_an_open_repo_of_an_earlier_day_and_the_public_is_told():
+    repo = Repo(contract(term="1W"))
+    trade = repo.deal("MM12", "MM13")
+    repo.at("09:00", TOMORROW)
+    incident = repo.send("OPS", DeclareIncident("all", repo.now, reason="Stale")).last(Incident)
+    outcome = repo.send("OPS", CancelIncidentTrades(incident.key, (trade.key,), reason="Stale"))
+    assert not repo.latest(trade).stands and outcome.last(Incident).cancelled == 1
+    assert [each.status for each in repo.venue.public.live(repo.market).repo_trades] == [
+        "cancelled"
+    ]

@@ -51,6 +51,23 @@ class RecordRows(Generic[R]):
         return self._record_changes.take()
 
 
+class JoinedRows(Generic[T]):
+    """Several sources whose ids never clash, as one."""
+
+    def __init__(self, *sources: Rows[T]) -> None:
+        self._sources = sources
+
+    def keys(self) -> Iterable[str]:
+        return chain.from_iterable(source.keys() for source in self._sources)
+
+    def row(self, key: str) -> T | None:
+        return next((row for each in self._sources if (row := each.row(key)) is not None), None)
+
+    def changes(self) -> set[str] | None:
+        changed = [source.changes() for source in self._sources]
+        return None if None in changed else set(chain.from_iterable(filter(None, changed)))
+
+
 class ComputedRows(Generic[T]):
     """A short list that is worked out afresh on every tick, and compared with the last."""
 

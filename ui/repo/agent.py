@@ -14,7 +14,7 @@ from ui.grid.page import GridPage
 from ui.grid.rows import RecordRows
 from ui.kit.context import Context
 from ui.kit.feature import Answer, Verb, Waiting
-from ui.repo.parts import SIDE_WORDS, rate_column, rate_words, side_column
+from ui.repo.parts import SIDE_WORDS, contract_column, rate_column, rate_words, side_column
 
 _PAGE = "repo-agent"
 _PREFIX = "agent/"
@@ -39,7 +39,7 @@ class ClientClearing(GridPage[AgentRequest]):
             Column("Client", 5, lambda request: request.client),
             side_column(lambda request: request.side, "Its side"),
             col.size("Size", lambda request: request.size, width=5),
-            Column("Contract", 17, lambda request: request.name),
+            contract_column(lambda request: request.name),
             rate_column("Rate", lambda request: request.rate, bold=True),
             Column("State", 15, state, tone=tone, grows=True),
             Column("Trade", 16, lambda request: request.trade_id, tone="muted", spare=1),

@@ -19,7 +19,7 @@ from ui.kit.context import Context
 from ui.kit.feature import Verb
 from ui.kit.roles import is_operator
 from ui.kit.widgets import Label
-from ui.repo.parts import coupon_words, rate_column, side_column
+from ui.repo.parts import contract_column, coupon_words, rate_column, side_column
 from ui.supervision.act_dialog import ActDialog, describe
 
 _CLEARING_TONES = {
@@ -94,7 +94,7 @@ def _columns(context: Context) -> list[Column[RepoTrade]]:
         col.moment("Time", lambda trade: trade.at, context.session.now),
         *sides,
         col.size("Size", lambda trade: trade.size, width=5, help="Millions; of cash for a basket"),
-        Column("Contract", 17, lambda trade: trade.name, grows=True, flag=_flag),
+        contract_column(lambda trade: trade.name, 32, grows=True, flag=_flag),
         rate_column("Rate", lambda trade: trade.rate, bold=True),
         *other,
         Column(

@@ -30,7 +30,14 @@ from ui.kit.buttons import GuardedButton
 from ui.kit.context import Context
 from ui.kit.feature import Verb
 from ui.kit.fields import SizeField
-from ui.repo.parts import SIDE_WORDS, deals_on_the_book, rate_column, rate_words, side_column
+from ui.repo.parts import (
+    SIDE_WORDS,
+    contract_column,
+    deals_on_the_book,
+    rate_column,
+    rate_words,
+    side_column,
+)
 
 
 def _side(context: Context, match: Match) -> Side:
@@ -65,7 +72,7 @@ class CreditQueue(GridPage[Match]):
             col.clock("Time", lambda match: match.at, spare=1),
             side_column(partial(_side, context)),
             col.size("Size", lambda match: match.size, width=5),
-            Column("Contract", 17, lambda match: match.name),
+            contract_column(lambda match: match.name),
             rate_column("Rate", lambda match: match.rate, bold=True),
             Column("With", 4.5, partial(_other, context)),
             Column("State", 15, state, tone=tone, grows=True),

@@ -29,7 +29,7 @@ from ui.kit.dialogs import send_vetted
 from ui.kit.feature import Verb
 from ui.kit.theme import side_tone
 from ui.repo.desk import RepoDesk
-from ui.repo.parts import deals_on_the_book, rate_column
+from ui.repo.parts import contract_column, deals_on_the_book, rate_column
 from ui.repo.quote_ticket import open_quote_ticket
 
 _TONES = {QuoteStatus.LIVE: "good", QuoteStatus.SUSPENDED: "warning", QuoteStatus.ENDED: "muted"}
@@ -73,7 +73,7 @@ def _columns(context: Context) -> list[Column[RepoQuote]]:
         return ("Named" if quote.named else "Anonymous") + ", CCP only" * quote.ccp_only
 
     return [
-        Column("Contract", 17, partial(_name, context)),
+        contract_column(partial(_name, context)),
         *side_columns(Side.BUY, "Bid"),
         *side_columns(Side.SELL, "Offer")[::-1],
         Column("State", 8.5, lambda quote: quote.status, str.title, lambda q: _TONES[q.status]),

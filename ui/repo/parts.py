@@ -51,6 +51,15 @@ def rate_column(title: str, value: Callable[[T], Decimal | None], **more: Any) -
     return col.number(title, value, 3, **{"width": 6, "help": "Percent a year", **more})
 
 
+def contract_column(name: Callable[[T], str | None], width: float = 22, **more: Any) -> Column[T]:
+    """Exports spell the form out."""
+
+    def show(whole: str) -> str:
+        return whole.replace("buy/sell-back", "BSB")
+
+    return Column("Contract", width, name, show, help="BSB is a buy/sell-back", **more)
+
+
 def side_column(value: Callable[[T], Side], title: str = "Side") -> Column[T]:
     def tone(each: T) -> str:
         return "bid" if value(each) is Side.BUY else "ask"

@@ -18,7 +18,7 @@ from ui.grid.page import GridPage
 from ui.grid.rows import ComputedRows
 from ui.kit.context import Context
 from ui.kit.feature import Verb
-from ui.repo.parts import SIDE_WORDS, rate_column
+from ui.repo.parts import SIDE_WORDS, contract_column, rate_column
 from ui.repo_rfq.builder import open_builder
 from ui.repo_rfq.parts import asks_for_repo
 
@@ -30,7 +30,7 @@ class AxesPage(GridPage[AxedContract]):
         self._changes = context.view.watch(Axe)
         self._rows: dict[str, AxedContract] = {}
         columns: list[Column[AxedContract]] = [
-            Column("Contract", 18, lambda row: row.name, grows=True),
+            contract_column(lambda row: row.name, grows=True),
             Column("Market", 9, lambda row: context.market_name(row.market), tone="muted", spare=4),
             *reversed(_side_columns("Bid", "bid", "They give cash, so you can take it here")),
             *_side_columns("Offer", "ask", "They take cash, so you can give it here"),

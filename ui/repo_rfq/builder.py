@@ -25,7 +25,7 @@ from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.theme import side_tone
 from ui.kit.widgets import Label, column, row, scrolling
-from ui.repo.parts import SIDE_WORDS, ContractPicker, side_column
+from ui.repo.parts import SIDE_WORDS, ContractPicker, contract_column, side_column
 from ui.repo_rfq.parts import dates_words, list_words, want_words
 
 _USUAL_SIZE, _USUAL_PROVIDERS = 25 * MILLION, 4
@@ -50,7 +50,7 @@ class RepoRfqBuilder(Page):
         columns: list[Column[RepoLeg]] = [
             side_column(lambda leg: leg.side),
             col.size("Size", lambda leg: leg.size, width=5),
-            Column("Contract", 18, lambda leg: self._list.get(leg), grows=True),
+            contract_column(lambda leg: self._list.get(leg), grows=True),
         ]
         rows = ComputedRows(lambda: {str(n): leg for n, leg in enumerate(self._list, 1)})
         self.lines = KeyGrid(context, "repo-list", columns, rows)

@@ -23,7 +23,14 @@ from ui.kit.fields import NumberField, SizeField
 from ui.kit.page import Page
 from ui.kit.send_bar import Draft, SendBar
 from ui.kit.widgets import Label, column, scrolling
-from ui.repo.parts import SIDE_WORDS, ContractPicker, field_pair, rate_column, rate_words
+from ui.repo.parts import (
+    SIDE_WORDS,
+    ContractPicker,
+    contract_column,
+    field_pair,
+    rate_column,
+    rate_words,
+)
 from ui.repo_rfq.parts import dates_words, provides_repo
 
 _NAMES = {Side.BUY: "Bid", Side.SELL: "Ask"}
@@ -114,7 +121,7 @@ class MyAxes(GridPage[Axe]):
                 str.capitalize,
                 lambda a: _TONES.get(a.status, "muted"),
             ),
-            Column("Contract", 18, lambda axe: axe.name, grows=True),
+            contract_column(lambda axe: axe.name, grows=True),
             Column("Market", 9, lambda axe: context.market_name(axe.market), tone="muted", spare=4),
             col.size("Bid size", lambda a: a.bid.size if a.bid else None, width=7.5, spare=5),
             rate_column("Bid", lambda a: a.bid.rate if a.bid else None, tone="bid", bold=True),

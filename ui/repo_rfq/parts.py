@@ -10,7 +10,7 @@ from terminal.rules.repo.contracts import RepoListing
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.kit.context import Context
-from ui.repo.parts import SIDE_WORDS, deals_on_the_book, side_column
+from ui.repo.parts import SIDE_WORDS, contract_column, deals_on_the_book, side_column
 
 
 def asks_for_repo(me: Participant) -> bool:
@@ -63,7 +63,7 @@ def line_columns(
         col.size(
             "Size", lambda line: line.leg.size, width=5, help="Millions; of cash for a basket"
         ),
-        Column("Contract", 17, lambda line: line.name, grows=True),
+        contract_column(lambda line: line.name, grows=True),
         *figures,
         Column(
             "Market", 9, lambda line: context.market_name(line.rfq.market), tone="muted", spare=2

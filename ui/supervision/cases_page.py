@@ -19,6 +19,7 @@ from ui.grid.rows import RecordRows
 from ui.kit.context import Context
 from ui.kit.feature import Verb
 from ui.kit.roles import is_member
+from ui.kit.theme import side_tone
 from ui.supervision import case_words as words
 from ui.supervision.act_dialog import act_verb
 from ui.supervision.case_view import CaseView
@@ -31,15 +32,18 @@ class CasesPage(GridPage[Case]):
         def tone(case: Case) -> str:
             return words.STATUS_TONES[case.status]
 
+        def side(case: Case) -> str:
+            return words.side_words(words.my_side(context, case), bool(case.repo))
+
         columns: list[Column[Case]] = [
             col.moment("Asked", lambda case: case.at, context.session.now),
             Column("State", 9, lambda case: case.status, str.capitalize, tone, bold=True),
             col.countdown("Left", lambda case: case.due, context.session.now),
             Column("By", 4.5, lambda case: case.requester, spare=7),
-            col.side(lambda case: words.my_side(context, case)),
+            Column("Side", 9, side, tone=lambda c: side_tone(words.my_side(context, c)), bold=True),
             col.size("Size", lambda case: case.size, width=5, spare=6),
-            Column("Bond", 15, lambda case: words.subject_words(context, case), grows=True),
-            col.price("Price", lambda case: case.price, bold=True),
+            Column("Bond or repo", 19, lambda c: words.subject_words(context, c), grows=True),
+            col.price("Price/rate", lambda case: case.price, bold=True),
             Column("Asks to", 15, words.wish_words, str.capitalize, spare=5),
             Column("Of", 4.5, lambda case: case.counterparty, spare=4, help="Who is asked"),
             Column("Market", 9, lambda c: context.market_name(c.market), tone="muted", spare=3),

@@ -10,7 +10,7 @@ from terminal.protocol.supervision.traffic import ThrottleRate
 from terminal.rules.supervision.cancellation import selected_method
 from terminal.rules.supervision.settings import THRESHOLD_NAMES
 from ui.kit.context import Context
-from ui.kit.fields import NumberField, Picker
+from ui.kit.fields import NumberField, Picker, SizeField
 from ui.kit.widgets import Item, Label, captioned, row
 from ui.supervision.act_dialog import ActDialog
 from ui.supervision.fields import ScopeField, firm_picker, optional, percent_field, whole_number
@@ -70,17 +70,21 @@ def set_thresholds(context: Context, subject: Listing | None) -> ActDialog:
     fields = {
         field: percent_field(field.replace("_", " ").capitalize()) for field in THRESHOLD_NAMES
     }
+    size = SizeField("Size limit", "not set")
     if own := subject and context.view.get(Thresholds, subject.key):
         for name, field in fields.items():
             field.show_value(getattr(own, name))
+        size.show_value(own.size_limit)
 
     def make() -> acts.Act:
-        return acts.SetThresholds(*scope.value(), *map(optional, fields.values()))
+        static, dynamic, price = map(optional, fields.values())
+        largest = None if size.blank else size.value()
+        return acts.SetThresholds(*scope.value(), static, dynamic, price, largest)
 
     captions = [f"{name.capitalize()} %" for name in THRESHOLD_NAMES.values()]
-    hint = Label("Leave all three blank to remove what you set for this scope.", tone="muted")
-    percents = row(*map(captioned, captions, fields.values()))
-    dialog = ActDialog(context, "Change thresholds", make, scope, percents, hint)
+    hint = Label("Leave all four blank to remove what you set for this scope.", tone="muted")
+    limits = row(*map(captioned, captions, fields.values()), captioned("Size limit, m", size))
+    dialog = ActDialog(context, "Change thresholds", make, scope, limits, hint)
     fields["static"].setFocus()
     return dialog
 

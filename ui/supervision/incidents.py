@@ -1,6 +1,8 @@
 """Major market incidents: declaring one, ending it, and choosing the trades that it cancels."""
 
+from collections.abc import Iterable
 from datetime import datetime
+from itertools import chain
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShortcut
@@ -9,18 +11,20 @@ from terminal.client.entry import parse_time
 from terminal.protocol.day import TradingDay
 from terminal.protocol.limits import LONGEST_LIST
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.supervision import acts
 from terminal.protocol.supervision.notices import Incident
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import clock_words
 from terminal.rules.phases import rome_time
+from terminal.rules.supervision.cancellation import AnyTrade, any_trade, level_of
 from terminal.rules.supervision.decisions import stands
 from terminal.rules.supervision.incidents import falls_within
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
 from ui.grid.page import FilterField, GridPage
-from ui.grid.rows import RecordRows
+from ui.grid.rows import JoinedRows, RecordRows
 from ui.kit.buttons import Button, Choice
 from ui.kit.context import Context
 from ui.kit.fields import Field
@@ -74,27 +78,32 @@ class TradeChooser(ActDialog):
 
     def __init__(self, context: Context, incident: Incident) -> None:
         self._chosen: set[str] = set()
-        self.period = Choice("Trades shown", {True: "In its period", False: "All of today's"})
+        self.period = Choice("Trades shown", {True: "In its period", False: "All"})
 
-        def listed(trade: Trade) -> bool:
+        def listed(trade: AnyTrade) -> bool:
             now = context.view.get(Incident, incident.key) or incident
             return stands(trade) and (falls_within(trade, now) or not self.period.value)
 
-        def tick(trade: Trade) -> str:
+        def name(trade: AnyTrade) -> str:
+            return context.bond_name(trade.isin) if isinstance(trade, Trade) else trade.name
+
+        def tick(trade: AnyTrade) -> str:
             return "✓" if trade.key in self._chosen else "·"
 
-        columns: list[Column[Trade]] = [
+        columns: list[Column[AnyTrade]] = [
             Column("Cancel", 5.5, tick, tone="bad", bold=True, live=True),
-            col.clock("Time", lambda trade: trade.at),
+            col.moment("Time", lambda trade: trade.at, context.session.now),
             Column("Market", 9, lambda trade: context.market_name(trade.market), tone="muted"),
-            Column("Bond", 16, lambda trade: context.bond_name(trade.isin), grows=True),
+            Column("Bond or repo", 22, name, grows=True),
             col.size("Size", lambda trade: trade.size),
-            col.price("Price", lambda trade: trade.price, bold=True),
+            col.price("Price/rate", level_of, bold=True),
             Column("Buyer", 5, lambda trade: trade.buyer, tone="bid"),
             Column("Seller", 5, lambda trade: trade.seller, tone="ask"),
             Column("Trade", 15, lambda trade: trade.trade_id, tone="muted", spare=1),
         ]
-        rows = RecordRows(context.view, Trade, listed)
+        rows = JoinedRows[AnyTrade](
+            RecordRows(context.view, Trade, listed), RecordRows(context.view, RepoTrade, listed)
+        )
         self.grid = grid = Grid(context, "incident-trades", columns, rows, "No trade stands there.")
         grid.setMinimumSize(720, 260)
         grid.pressed_cell.connect(lambda trade, _: self._toggle([trade]))
@@ -120,14 +129,14 @@ class TradeChooser(ActDialog):
         super().refresh()
 
     def _ticked(self) -> tuple[str, ...]:
-        trades = (self.context.view.get(Trade, key) for key in sorted(self._chosen))
+        trades = (any_trade(self.context.view, key) for key in sorted(self._chosen))
         return tuple(trade.key for trade in trades if trade and stands(trade))
 
     def _tick_all(self) -> None:
         """As many as one act may cancel."""
         self._choose({trade.key for trade in self.grid.all_rows()[:LONGEST_LIST]})
 
-    def _toggle(self, trades: list[Trade]) -> None:
+    def _toggle(self, trades: list[AnyTrade]) -> None:
         self._choose(self._chosen ^ {trade.key for trade in trades})
 
     def _choose(self, keys: set[str]) -> None:
@@ -136,7 +145,8 @@ class TradeChooser(ActDialog):
 
 
 def _any_trade(context: Context, incident: Incident) -> acts.Act:
-    if (trade := next(filter(stands, context.view.all(Trade)), None)) is None:
+    trades: Iterable[AnyTrade] = chain(context.view.all(Trade), context.view.all(RepoTrade))
+    if (trade := next(filter(stands, trades), None)) is None:
         raise Refused(Reason.STATE, "There is no trade to cancel today")
     return acts.CancelIncidentTrades(incident.key, (trade.key,))
 

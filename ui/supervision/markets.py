@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
+from typing import Any
 
 from terminal.protocol.day import MarketStatus
 from terminal.protocol.directory import Listing
@@ -18,7 +19,7 @@ from terminal.protocol.words import ROME, moment_words
 from terminal.rules.supervision.cancellation import selected_method
 from terminal.rules.supervision.flags import FLAG_TYPES, flag
 from terminal.rules.supervision.stoppages import scope_keys
-from terminal.rules.supervision.thresholds import reference_price, thresholds
+from terminal.rules.supervision.thresholds import reference_price, size_limit, thresholds
 from ui.blotters.market import market_picker
 from ui.grid import columns as col
 from ui.grid.columns import Column
@@ -88,16 +89,19 @@ class ThresholdsPage(GridPage[Listing]):
     def __init__(self, context: Context) -> None:
         view = context.view
 
-        def percent(title: str, name: str, meaning: str) -> Column[Listing]:
-            def value(listing: Listing) -> Decimal | None:
-                return getattr(thresholds(view, listing), name, None)
-
+        def look(name: str, meaning: str) -> dict[str, Any]:
             def tone(listing: Listing) -> str:
                 changes = (view.get(Thresholds, key) for key in scope_keys(listing))
                 return "warning" if any(getattr(each, name, None) for each in changes) else "text"
 
             help_ = f"{meaning}. Yellow where the operator has changed it"
-            return col.number(title, value, 2, width=8, tone=tone, live=True, help=help_)
+            return {"width": 8, "tone": tone, "live": True, "help": help_}
+
+        def percent(title: str, name: str, meaning: str) -> Column[Listing]:
+            def value(listing: Listing) -> Decimal | None:
+                return getattr(thresholds(view, listing), name, None)
+
+            return col.number(title, value, 2, **look(name, meaning))
 
         def last(listing: Listing) -> Decimal | None:
             figures = view.get(Statistics, listing.key)
@@ -116,7 +120,12 @@ class ThresholdsPage(GridPage[Listing]):
             percent("Static %", "static", "A trade this far from the reference halts the bond"),
             percent("Dynamic %", "dynamic", "So does one this far from a recent trade"),
             percent("Limit %", "price_limit", "A price this far from the reference is refused"),
-            col.size("Max size", lambda row: row.sizes.maximum, width=7, tone="muted", spare=3),
+            col.size(
+                "Max size",
+                partial(size_limit, view),
+                spare=3,
+                **look("size_limit", "In millions. A larger size is refused"),
+            ),
         ]
         self.market = market_picker(context)
         rows = RecordRows(view, Listing, lambda row: self.market.value in ("", row.market))

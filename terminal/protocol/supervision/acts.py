@@ -76,7 +76,10 @@ class ExtendDay(Act, frozen=True, tag="extend_day"):
 
 
 class SetThresholds(Act, frozen=True, tag="set_thresholds"):
-    """Percentages for a market, or one class or bond on it. One left out is no longer set."""
+    """For a market, or one class or bond on it. One left out is no longer set.
+
+    `size_limit` is nominal, and the others are percentages.
+    """
 
     market: Code
     bond_type: BondType | None = None
@@ -84,6 +87,7 @@ class SetThresholds(Act, frozen=True, tag="set_thresholds"):
     static: Decimal | None = None
     dynamic: Decimal | None = None
     price_limit: Decimal | None = None
+    size_limit: Size | None = None
 
 
 class SetThrottle(Act, frozen=True, tag="set_throttle"):

@@ -87,7 +87,7 @@ class Stoppage(Record, frozen=True, tag="stoppage", kw_only=True):
 
 
 class Thresholds(Record, frozen=True, tag="thresholds", kw_only=True):
-    """The operator's percentages for a market, a class or a bond. `None` leaves one as it was."""
+    """The operator's thresholds for a market, a class or a bond. `None` leaves one as it was."""
 
     public: ClassVar[bool] = True
 
@@ -98,6 +98,7 @@ class Thresholds(Record, frozen=True, tag="thresholds", kw_only=True):
     static: Decimal | None = None
     dynamic: Decimal | None = None
     price_limit: Decimal | None = None
+    size_limit: int | None = None
 
     @property
     def key(self) -> str:
@@ -105,7 +106,7 @@ class Thresholds(Record, frozen=True, tag="thresholds", kw_only=True):
 
     @property
     def in_force(self) -> bool:
-        return any((self.static, self.dynamic, self.price_limit))
+        return any((self.static, self.dynamic, self.price_limit, self.size_limit))
 
     @property
     def lasting(self) -> bool:

@@ -43,6 +43,11 @@ class RepoListing(NamedTuple):
         return self.contract.key_on(self.market)
 
     @property
+    def isin(self) -> str:
+        """For a basket, its code."""
+        return self.contract.collateral
+
+    @property
     def days(self) -> int:
         return (self.end - self.start).days
 

@@ -8,8 +8,8 @@ from terminal.protocol.repo.trades import RepoTrade
 from terminal.protocol.rulebook import Rulebook
 from terminal.protocol.supervision.acts import ClosePoll, DecideCase, RevealIdentities
 from terminal.protocol.supervision.cases import Case, CaseStatus, PollStatus
-from terminal.protocol.trades import Trade, TradeStatus
-from terminal.rules.supervision.cancellation import AnyTrade, polls_of, still_open
+from terminal.protocol.trades import TradeStatus
+from terminal.rules.supervision.cancellation import AnyTrade, any_trade, polls_of, still_open
 
 FEWEST_QUOTES, MOST_QUOTES = 3, 5
 
@@ -44,7 +44,7 @@ def decide_case(records: Records, act: DecideCase, now: datetime) -> str:
 
 
 def reveal_identities(records: Records, act: RevealIdentities, now: datetime) -> str:
-    trade = records.get(RepoTrade, act.trade_id) or find_trade(records, act.trade_id)
+    trade = find_trade(records, act.trade_id)
     if not trade.anonymous:
         cause = f"The parties to trade {trade.trade_id} already know each other"
         raise Refused(Reason.STATE, cause, field="trade_id")
@@ -65,8 +65,8 @@ def finding_words(case: Case) -> str:
     return words if case.finding.off else f"{words}, but in the requester's favour"
 
 
-def find_trade(records: Records, trade_id: str, field: str = "trade_id") -> Trade:
-    if trade := records.get(Trade, trade_id):
+def find_trade(records: Records, trade_id: str, field: str = "trade_id") -> AnyTrade:
+    if trade := any_trade(records, trade_id):
         return trade
     raise Refused(Reason.UNKNOWN, f"There is no trade {trade_id!r} today", field=field)
 

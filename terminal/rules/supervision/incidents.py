@@ -13,9 +13,9 @@ from terminal.protocol.supervision.acts import (
     EndIncident,
 )
 from terminal.protocol.supervision.notices import Incident
-from terminal.protocol.trades import Trade
 from terminal.protocol.words import clock_words, counted, date_words
 from terminal.rules.phases import rome_time
+from terminal.rules.supervision.cancellation import AnyTrade
 from terminal.rules.supervision.decisions import find_trade, stands
 from terminal.rules.supervision.scopes import place_words
 
@@ -61,7 +61,7 @@ def cancel_incident_trades(records: Records, act: CancelIncidentTrades, now: dat
     return f"{words}, {outside:,} of them outside its market or period" if outside else words
 
 
-def falls_within(trade: Trade, incident: Incident) -> bool:
+def falls_within(trade: AnyTrade, incident: Incident) -> bool:
     in_period = incident.start <= trade.at <= (incident.end or trade.at)
     return in_period and incident.market in ("", trade.market)
 

@@ -55,7 +55,7 @@ def scopes_of(records: Records, act: SuspendTrading | ResumeTrading | SetThresho
         if not markets:
             cause = f"{place_words(records, act.market)} lists no {act.bond_type}"
             raise Refused(Reason.UNKNOWN, cause, field="bond_type")
-    if isinstance(act, SetThresholds):
+    if isinstance(act, SetThresholds) and any((act.static, act.dynamic, act.price_limit)):
         markets = [market for market in markets if market.controls]
     return [
         Scope(m.market, act.bond_type, act.isin, _words(records, m.name, act.bond_type, act.isin))

@@ -1,14 +1,31 @@
-"""How far a price may stray: circuit breakers after a trade, and price limits before it."""
+"""Circuit breakers after a trade, and limits on price and size before it."""
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from terminal.protocol.bonds import BondType
 from terminal.protocol.directory import Listing
 from terminal.protocol.records import Records
-from terminal.protocol.rulebook import Rulebook
-from terminal.protocol.supervision.stoppages import Thresholds
+from terminal.protocol.rulebook import Rulebook, Sizes
+from terminal.protocol.supervision.stoppages import Thresholds, scope_key
 from terminal.protocol.trades import Statistics
 from terminal.rules.supervision.stoppages import scope_keys
+
+
+class Listed(Protocol):
+    """A bond's listing, or a repo contract's."""
+
+    @property
+    def market(self) -> str: ...
+
+    @property
+    def bond_type(self) -> BondType | None: ...
+
+    @property
+    def isin(self) -> str: ...
+
+    @property
+    def sizes(self) -> Sizes: ...
 
 
 class Percentages(NamedTuple):
@@ -33,6 +50,15 @@ def thresholds(records: Records, listing: Listing) -> Percentages | None:
             static, dynamic = change.static or static, change.dynamic or dynamic
             limit = change.price_limit or limit
     return Percentages(static, dynamic, limit)
+
+
+def size_limit(records: Records, listing: Listed) -> int:
+    """The rulebook's maximum, unless the operator has set another: the narrowest wins."""
+    if changes := records.table(Thresholds):
+        for kind, isin in ((None, listing.isin), (listing.bond_type, ""), (None, "")):
+            if (change := changes.get(scope_key(listing.market, kind, isin))) and change.size_limit:
+                return change.size_limit
+    return listing.sizes.maximum
 
 
 def reference_price(records: Records, listing: Listing) -> Decimal | None:

@@ -30,7 +30,7 @@ def desks(
         CircuitBreakers(ledger, register),
         Suspensions(ledger, pull),
         Cancellations(ledger, register, repos),
-        Incidents(ledger, register),
+        Incidents(ledger, register, repos),
         GreyMarket(ledger, register),
         Settings(ledger),
         Messages(ledger),

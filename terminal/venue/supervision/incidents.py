@@ -14,16 +14,18 @@ from terminal.protocol.supervision.notices import Incident, NoticeKind
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import counted
 from terminal.rules.phases import in_rome
+from terminal.rules.supervision.decisions import find_trade
 from terminal.rules.supervision.scopes import place_words
 from terminal.venue.ledger import Ledger
+from terminal.venue.repo.register import RepoRegister
 from terminal.venue.supervision.operator_desk import OperatorDesk, Performers
 from terminal.venue.trade_register import TradeRegister
 
 
 class Incidents(OperatorDesk):
-    def __init__(self, ledger: Ledger, register: TradeRegister) -> None:
+    def __init__(self, ledger: Ledger, register: TradeRegister, repos: RepoRegister) -> None:
         super().__init__(ledger)
-        self._register = register
+        self._register, self._repos = register, repos
 
     def performers(self) -> Performers:
         return {
@@ -53,14 +55,20 @@ class Incidents(OperatorDesk):
 
     def _cancel_trades(self, act: CancelIncidentTrades) -> None:
         incident = self.ledger.table(Incident)[act.incident_id]
-        trades = [self.ledger.table(Trade)[each] for each in dict.fromkeys(act.trade_ids)]
+        trades = [find_trade(self.ledger, each) for each in dict.fromkeys(act.trade_ids)]
         why = f"major incident {incident.incident_id}: {act.reason}"
+        public = 0
         for trade in trades:
-            self._register.cancel(trade, f"Cancelled for {why}")
+            if isinstance(trade, Trade):
+                self._register.cancel(trade, f"Cancelled for {why}")
+            else:
+                self._repos.cancel(trade, f"Cancelled for {why}")
+            # The public count must not give away a trade that is still deferred.
+            due = trade.publish_at if isinstance(trade, Trade) else None
+            public += due is None or due <= self.ledger.now
         for firm, count in Counter(firm for trade in trades for firm in trade.parties).items():
             self.tell(firm, f"The operator cancelled {counted(count, 'trade')} of yours for {why}")
-        # The public count must not give away a trade that is still deferred.
-        if public := sum((trade.publish_at or trade.at) <= self.ledger.now for trade in trades):
+        if public:
             self._publish(
                 replace(incident, cancelled=incident.cancelled + public),
                 f"The operator cancelled {counted(public, 'trade')} for {why}",

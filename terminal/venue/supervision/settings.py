@@ -40,6 +40,7 @@ class Settings(OperatorDesk):
                     static=act.static,
                     dynamic=act.dynamic,
                     price_limit=act.price_limit,
+                    size_limit=act.size_limit,
                 )
             )
         now = threshold_words(act) or "as they were before the operator's change"

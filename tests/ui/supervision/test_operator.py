@@ -55,7 +55,9 @@ def test_halts_and_suspensions_reach_the_rows_and_notices_and_are_logged(floor):
     }
 
     press(operator, "thresholds", "Change thresholds…", KEY)
-    assert finish(operator, "Volatile", Dynamic="4,5").endswith("dynamic breaker 4.5%")
+    assert finish(operator, "Volatile", Dynamic="4,5", Size_limit="250").endswith(
+        "dynamic breaker 4.5%, size limit 250m"
+    )
     press(operator, "thresholds", "Change the throttle…")
     finish(operator, "Load", Messages_per_second="150")
     press(operator, "firms", "Pull quotes…", "MM1")
