@@ -91,7 +91,7 @@ def test_an_incident_cancels_the_chosen_trades_and_a_withdrawn_bond_all_of_its_o
     assert chooser.grid.table.keys == [spared.key, hit.key]
     operator.click(operator.find("Tick all shown", chooser))
     operator.click_cell(chooser.grid, spared.key)
-    operator.click(operator.find("All of today's", chooser))
+    operator.click(operator.find("All", chooser))
     operator.click_cell(chooser.grid, early.key)
     assert "Cancel 2 trades" in finish(operator, "Wrong prices", twice=True)
     press(operator, "incidents", "End…")
