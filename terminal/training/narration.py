@@ -70,7 +70,8 @@ def narrate(screen: Screen, event: Event, first: bool) -> tuple[bool, str] | Non
 def _quote(it: dict[str, Any], bond: str) -> tuple[bool, str]:
     if it["status"] != "live":
         why = f": {it['note']}" if it["note"] else ""
-        return not why, f"The quote on {bond} is {it['status']}{why}"
+        state = "is suspended" if it["status"] == "suspended" else "has ended"
+        return not why, f"The quote on {bond} {state}{why}"
     sides = [
         f"{name} {size_words(side['size'])} at {side['price']}"
         for name in ("bid", "ask")

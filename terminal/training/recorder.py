@@ -27,13 +27,21 @@ class _Track:
 
     def __init__(self, read: Callable[[], float | None]) -> None:
         self._read = read
+        self._looked = 0.0
         self.times: list[float] = []
         self.mids: list[float] = []
 
     def sample(self, at: datetime, *, always: bool = False) -> None:
-        if (mid := self._read()) is not None and (always or self.mids[-1:] != [round(mid, 4)]):
+        if (mid := self._read()) is None:
+            return
+        if always or self.mids[-1:] != [round(mid, 4)]:
+            if self.times and self._looked > self.times[-1]:
+                # It stood still until then, and a chart must not draw a slope.
+                self.times.append(self._looked)
+                self.mids.append(self.mids[-1])
             self.times.append(at.timestamp())
             self.mids.append(round(mid, 4))
+        self._looked = at.timestamp()
 
     def at(self, seconds: float) -> float:
         return self.mids[max(0, bisect_right(self.times, seconds) - 1)]

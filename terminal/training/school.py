@@ -25,7 +25,7 @@ class School:
     def __init__(self, venue: Venue, market: PracticeMarket, controls: Controls) -> None:
         self.venue, self.market, self.controls = venue, market, controls
         self._ledger = venue.ledger
-        self._watching = False
+        self._watching = self._alone = False
         self._day_over = False
         self._absent: set[str] = set()
         """Those who have not been seen since their drill began."""
@@ -43,6 +43,7 @@ class School:
     ) -> list[Attempt]:
         """A trainee alone reads the briefing with the clock paused. A class starts at once."""
         self._watch()
+        self._alone = not in_class
         self._day_over, self._absent = False, set(firms)
         castings = self.cast(file, seed, len(firms))
         for firm, casting in zip(firms, castings, strict=True):
@@ -102,7 +103,8 @@ class School:
                 self._ledger.post(state)
             if attempt.stage is Stage.ENDED:
                 del self.attempts[firm]
-        self.market.keep_calm(bool(self.attempts))
+        # A trainee alone is left in peace to read the debrief.
+        self.market.keep_calm(bool(self.attempts) or self._alone)
 
     def _skip_waiting(self) -> None:
         """Nobody sits through dead time, and nobody is hurried past their task."""

@@ -36,7 +36,7 @@ MISTAKES = {
     "sell-off": ("every = 3\n", "", "Have a stale bid hit no more than once"),
     "rfq-rush": ("after = [2, 5]", "after = 25", "Answer or pass all six within 20 seconds"),
     "switch": (
-        "{round(size * old.bpv / new.bpv, 100_000)}",
+        "{round(size * old.bpv / new.bpv, 10_000)}",
         "{size}",
         "Match the risk of the two legs",
     ),
