@@ -77,7 +77,8 @@ def test_a_trainer_runs_a_drill_for_three_and_exports_the_results(served, floor,
     anna.click(anna.find("Skip"))
     floor.run(cleo.send(FinishDrill()).wait())
     trainer.until(lambda: board.summary.text().count("1 of 3 finished"))
-    trainer.until(lambda: [row["Step"] for row in table(board.grid)] == ["2", "1", "1"])
+    # The second step asks about the order that she skipped, so it is left out.
+    trainer.until(lambda: [row["Step"] for row in table(board.grid)] == ["3", "1", "1"])
 
     trainer.click(controls.speeds[0])
     trainer.until(lambda: two.pulse.speed == 0 and controls.speeds[0].isChecked())
