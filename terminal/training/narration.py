@@ -17,6 +17,7 @@ def narrate(screen: Screen, event: Event, first: bool) -> tuple[bool, str] | Non
     known = screen.ledger.get(Instrument, it.get("isin", ""))
     bond = known.name if known else it.get("name") or it.get("repo", "")
     deal = f"{size_words(it['size'])} {bond}" if "size" in it else ""
+    own: tuple[str, ...]
     match event.kind:
         case "order":
             terms = f"{_ORDERS[it['kind']]} to {it['side']} {deal} at {it['price']}"
@@ -48,13 +49,16 @@ def narrate(screen: Screen, event: Event, first: bool) -> tuple[bool, str] | Non
         case "executable_order" if first:
             return it["client"] == firm, f"Order to {it['side']} {deal} at {it['price']}"
         case "executable_order":
-            return False, f"The order in {bond} was {it['status']}"
+            own = ("cancelled",) if it["client"] == firm else ("accepted", "rejected")
+            return it["status"] in own, f"The order in {bond} was {it['status']}"
         case "allocation":
             parts = ", ".join(f"{name} {size_words(size)}" for name, size in it["parts"].items())
             return it["client"] == firm, f"Allocated {parts}"
         case "registration":
             state = "reported" if it["status"] == "open" else it["status"]
-            return first, f"The trade in {deal} at {it['price']} was {state}"
+            proposed = it["proposals"][-1]["by"] == it["side"]
+            own = ("reported", "withdrawn") if proposed else ("registered", "rejected")
+            return state in own, f"The trade in {deal} at {it['price']} was {state}"
         case "cancellation" if first:
             return it["requester"] == firm, f"Request to cancel {deal}: {it['ground']}"
         case "cancellation":

@@ -102,6 +102,16 @@ def test_skipping_every_step_earns_nothing_and_leaves_no_hole_in_the_words(name)
     assert (len(attempt.steps), attempt.debrief.score) == (len(attempt.drill.steps), 0)
 
 
+def test_the_timeline_says_who_reported_and_who_answered():
+    timeline = play(built_in_drill("voice-trade")).timeline
+    told = [(each.words.split()[-1], each.mine) for each in timeline if " was " in each.words]
+    assert told == [
+        *(("reported", True), ("registered", False)),
+        *(("reported", False), ("rejected", True)),
+        *(("reported", False), ("registered", True)),
+    ]
+
+
 def test_a_seed_repeats_its_drill_and_another_varies_it():
     def story(seed):
         return [moment.words for moment in play(built_in_drill("fak-or-fok"), seed=seed).timeline]
