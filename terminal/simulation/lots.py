@@ -3,7 +3,9 @@
 from random import Random
 
 from terminal.protocol.directory import Listing
+from terminal.protocol.records import Records
 from terminal.protocol.words import MILLION
+from terminal.rules.supervision.thresholds import size_limit
 from terminal.simulation.curves import years_between
 
 # Millions of euros. The same risk buys less of a longer bond.
@@ -17,8 +19,8 @@ def usual_lot(listing: Listing, random: Random) -> int:
     return int(millions * MILLION * _PER_EURO.get(listing.currency, 1))
 
 
-def valid_size(listing: Listing, wanted: int, minimum: int) -> int:
+def valid_size(records: Records, listing: Listing, wanted: int, minimum: int) -> int:
     """The largest size up to `wanted` that the market takes, or else its minimum."""
     sizes = listing.sizes
-    above = max(0, min(wanted, sizes.maximum) - minimum)
+    above = max(0, min(wanted, size_limit(records, listing)) - minimum)
     return minimum + above // sizes.increment * sizes.increment

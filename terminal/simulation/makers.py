@@ -20,6 +20,7 @@ from terminal.protocol.book import (
 )
 from terminal.protocol.directory import Listing, Participant
 from terminal.protocol.making.record import BondAllocation
+from terminal.protocol.records import Records
 from terminal.protocol.rulebook import Action, Rulebook
 from terminal.protocol.trades import Trade
 from terminal.rules.making.allocation import was_dealt
@@ -92,8 +93,8 @@ class Makers:
                 self._venue.submit(maker.firm, CancelQuote(listing.market, listing.isin))
         for maker, key, bid, ask in changed:
             sides = (
-                _side(listing, maker, bid, maker.bid_steps),
-                _side(listing, maker, ask, maker.ask_steps),
+                _side(self._ledger, listing, maker, bid, maker.bid_steps),
+                _side(self._ledger, listing, maker, ask, maker.ask_steps),
             )
             quote = EnterQuote(listing.market, listing.isin, *sides)
             whole = not self._venue.submit(maker.firm, quote) and not quotes[key].note
@@ -109,7 +110,10 @@ class Makers:
             if old and old.status is QuoteStatus.LIVE and maker is not chosen:
                 self._venue.submit(maker.firm, CancelQuote(listing.market, listing.isin))
         _, bid, ask, _ = self._touch(listing)
-        sides = _side(listing, chosen, bid, _LEVELS), _side(listing, chosen, ask, _LEVELS)
+        sides = (
+            _side(self._ledger, listing, chosen, bid, _LEVELS),
+            _side(self._ledger, listing, chosen, ask, _LEVELS),
+        )
         self._venue.submit(chosen.firm, EnterQuote(listing.market, listing.isin, *sides))
 
     def _touch(self, listing: Listing) -> tuple[float, int, int, int]:
@@ -198,11 +202,11 @@ def _fanned_out(prices: list[int], step: int) -> list[int]:
     return prices
 
 
-def _side(listing: Listing, maker: _Maker, ticks: int, steps: int) -> QuoteSide:
+def _side(records: Records, listing: Listing, maker: _Maker, ticks: int, steps: int) -> QuoteSide:
     """Books are thin at the best price and thicker behind it."""
     minimum = listing.sizes.min_quote
-    shown = valid_size(listing, maker.lot * (2 if steps > 1 else 1), minimum)
-    size = valid_size(listing, 3 * shown, minimum) if maker.hides else shown
+    shown = valid_size(records, listing, maker.lot * (2 if steps > 1 else 1), minimum)
+    size = valid_size(records, listing, 3 * shown, minimum) if maker.hides else shown
     return QuoteSide(ticks * listing.tick, size, shown)
 
 

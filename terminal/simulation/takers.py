@@ -72,7 +72,7 @@ class Takers:
         ]
         if firms:
             wanted = queue_ahead + usual_lot(listing, self._random)
-            size = valid_size(listing, wanted, listing.sizes.min_trade)
+            size = valid_size(self._ledger, listing, wanted, listing.sizes.min_trade)
             order = SendOrder(listing.market, listing.isin, side, price, size)
             self._venue.submit(self._random.choice(firms), order)
 

@@ -33,7 +33,7 @@ def invent_yesterday(venue: Venue, prices: FairPrices, random: Random) -> None:
         for index in sorted(random.sample(range(len(moments)), bunches)):
             at, moves = moments[index]
             seen.append(price := _on_tick(prices.price(listing, moves), listing))
-            size = valid_size(listing, usual_lot(listing, random), listing.sizes.min_trade)
+            size = valid_size(ledger, listing, usual_lot(listing, random), listing.sizes.min_trade)
             volume += size * each
             turnover += price * size * each
         figures = DayFigures(

@@ -11,6 +11,7 @@ import pytest
 from terminal.protocol.bonds import Bond, BondType
 from terminal.protocol.book import Depth, Quote, QuoteStatus
 from terminal.protocol.directory import Instrument, Listing
+from terminal.protocol.supervision.acts import SetThresholds
 from terminal.protocol.trades import Statistics, Trade, TradeKind
 from terminal.protocol.words import size_words
 from terminal.rules.permissions import refusal_of
@@ -227,3 +228,11 @@ def test_a_bond_of_any_type_and_issuer_has_a_starting_yield(bond_type):
     terms = {"currency": "EUR", "coupon": Decimal(3), "maturity": date(2031, 6, 1)}
     bond = Bond(isin="XS0000000009", type=bond_type, issuer="Someone new", **terms)
     assert 0 < Curves().starting_yield(bond, DAY) < 5
+
+
+def test_makers_go_on_quoting_within_a_lower_size_limit():
+    practice = Practice(bonds={BUND})
+    practice.send("OPS", SetThresholds("ebm", size_limit=1_000_000, reason="A test"))
+    practice.jump("09:30")
+    quotes = [each for each in practice.ledger.all(Quote) if each.market == "ebm"]
+    assert {side.size for each in quotes for side in (each.bid, each.ask)} == {1_000_000}
