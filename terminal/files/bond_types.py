@@ -58,7 +58,7 @@ _TYPES = {kind: re.compile(rf"\b(?:{names})\b") for kind, names in _TYPE_WORDS.i
 
 _UNSUPPORTED_WORDS = {
     "A step-up bond": r"step ?(?:up|down)|stufenzins\w*|crescente|btp (?:valore|futura|piu)",
-    "A bond linked to Italian prices": r"btp italia",
+    "A bond linked to Italian prices": r"btps? it(?:alia)?",
     "A callable or puttable bond": r"(?<!non )(?<!not )(?:callable|putt?able|kundbar)",
     "A perpetual bond": r"perp|perpetual|perpetu[ao]|perpetuelle",
     "A convertible bond": r"convertible|convertibile|wandelanleihe",
@@ -72,6 +72,7 @@ INDEXED = re.compile(
     r"|reale?(?! estate)|reel(le)?|hicp|(oat|bund|bobl|bono|spgb|dbr|dgb) ?e?i)\b"
 )
 CALL_DATE = re.compile(r"\b((next|first) (call|put)|(call|put) (date|price)|kundigungstermin)\b")
+CALL_IN_NAME = re.compile(r"\b((?<!no )(?<!non )call|\d*nc\d+|hybrid|ibrid[ao])\b")
 _LINKERS_DAYS = {T.OAT: ("01/03", "25/07"), T.BONO: ("30/11",)}
 _GERMAN_LINKERS = "DE00010305"
 _ZERO = re.compile(r"\b(zero|zc|cd1|nullkupon)\b")
@@ -114,7 +115,7 @@ def check_supported(text: str) -> None:
 
 
 def check_not_disguised(isin: str, kind: BondType, maturity: date) -> None:
-    """For a state's bond that its file does not type. Treasuries keep some days for linkers."""
+    """For a state's bond with no type cell. Treasuries keep some days for linkers."""
     if f"{maturity:%d/%m}" in _LINKERS_DAYS.get(kind, ()) or isin.startswith(_GERMAN_LINKERS):
         sign = "ISIN" if kind is T.BUND else "maturity date"
         cause = f"Its {sign} is that of an inflation-linked {kind}, which is not supported"

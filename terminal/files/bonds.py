@@ -122,10 +122,10 @@ class BondList(Subject[Bond]):
         kind = kind or (known.type if known else None)
         if types.INDEXED.search(about) and kind is not BondType.BTPEI:
             raise PlainError("An inflation-linked bond is not supported, apart from a BTP€i")
-        if kind is None:
-            if kind := types.issuers_type(bond):
-                self._by_issuer.add(line.row.number)
-            kind = kind or self._guess(line, bond)
+        if kind is None and (kind := types.issuers_type(bond)):
+            self._by_issuer.add(line.row.number)
+        kind = kind or self._guess(line, bond)
+        if not (known or types.type_named(bond.type)):
             types.check_not_disguised(isin, kind, maturity)
         return kind
 
@@ -174,9 +174,10 @@ def _check_supported(line: Line) -> None:
             types.check_supported(words(line.headings[place]))
         elif place != line.columns.get(ISSUER.name):
             types.check_supported(text)
-    for heading, cell in zip(line.headings, line.row.cells, strict=False):
-        if types.CALL_DATE.search(words(heading)) and re.search("[1-9]", shown(cell)):
-            types.check_supported("callable")
+    pairs = zip(line.headings, line.row.cells, strict=False)
+    dated = (words(heading) for heading, cell in pairs if re.search("[1-9]", shown(cell)))
+    if any(map(types.CALL_DATE.search, dated)) or types.CALL_IN_NAME.search(words(line.get(NAME))):
+        types.check_supported("callable")
 
 
 def _affirmed(line: Line) -> Iterator[str]:

@@ -193,3 +193,19 @@ def test_a_linker_or_callable_is_told_by_its_day_its_isin_or_another_column():
         "An inflation-linked bond is not supported",
         "A callable or puttable bond is not supported",
     ]
+
+
+@pytest.mark.parametrize(
+    ("country", "name", "cause"),
+    [
+        ("FR", "FRTR 0.1 07/25/36", "inflation-linked OAT"),
+        ("IT", "BTP IT 0.1 07/36", "linked to Italian prices"),
+        ("XS", "Acme Corp Fx Jul36 Call Eur", "callable"),
+        ("XS", "Acme Corp 10NC5", "callable"),
+        ("XS", "Acme Corp hybrid", "callable"),
+        ("XS", "Acme Corp non-call", None),
+    ],
+)
+def test_a_dealers_shorthand_in_a_name_is_understood(country, name, cause):
+    result = reading(f"ISIN,Name,Coupon,Maturity\n{isin(1, country)},{name},1,2036-07-25".encode())
+    assert cause in causes(result)[2] if cause else result.taken

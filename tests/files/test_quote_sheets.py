@@ -19,6 +19,7 @@ def rows(content, **answers):
         ("Bid;Ask;Size", "99.5;99.54;5", "italy-cash price 99.52 0.04 5000000"),
         ("Geld;Brief;Nennwert;Markt", "99,5;99,54;5000000;EBM", "ebm price 99.52 0.04 5000000"),
         ("Bid size;Bid;Offer;Offer size", "2;99.5;99.54;2", "italy-cash price 99.52 0.04 2000000"),
+        ("Demande;Offre;Quantité", "99,5;99,54;5", "italy-cash price 99.52 0.04 5000000"),
         ("Yield;Width;Size", "3.6%;4;5m", "italy-cash yield 3.6 0.04 5000000"),
         ("Price;Width;Size", "99.5;4;5", "italy-cash price 99.5 0.04 5000000"),
         ("Width (cents);Size", "4;5", "italy-cash mid 0 0.04 5000000"),

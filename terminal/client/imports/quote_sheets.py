@@ -28,11 +28,14 @@ _REFERENCE_WORDS = {
 _REFERENCES = {word: each for each, names in _REFERENCE_WORDS.items() for word in names.split()}
 
 MARKET = Field("market", "Market", "market, book, venue, mercato, markt, marche")
-BID = Field("bid", "Bid", "bid, bid price, bid px, denaro, prezzo denaro, geld, geldkurs, achat")
+BID = Field(
+    "bid", "Bid", "bid, bid price, bid px, denaro, prezzo denaro, geld, geldkurs, achat, demande"
+)
 ASK = Field(
     "ask",
     "Ask",
-    "ask, ask price, ask px, offer, offer price, lettera, prezzo lettera, brief, briefkurs, vente",
+    "ask, ask price, ask px, offer, offer price, lettera, prezzo lettera, brief, briefkurs, vente,"
+    " offre",
 )
 SIZE = replace(dealing.SIZE, headings=f"{dealing.SIZE.headings}, bid size, b size", looks=None)
 ASK_SIZE = Field("ask_size", "Ask size", "ask size, offer size, a size")
