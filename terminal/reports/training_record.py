@@ -51,7 +51,7 @@ def training_record_pdf(
 def _drill(sheet: Sheet, title: str, best: Kept, attempts: Sequence[Kept]) -> None:
     sheet.skip(16, keeping=120)
     sheet.heading(title)
-    sheet.write(f"Best attempt: {best.debrief.verdict}", LEFT, 10)
+    sheet.write(f"Best attempt. {best.debrief.verdict}", LEFT, 10)
     for mark in best.debrief.marks:
         sheet.skip(0, keeping=44)
         colour = INK if mark.earned == mark.marks else RED

@@ -2,6 +2,7 @@
 
 from shiboken6 import isValid
 
+from terminal.protocol.training.drill import DrillState
 from ui.help.glossary import GLOSSARY_KEY, open_glossary
 from ui.help.tour import Tour
 from ui.help.why import Why, disabled_now
@@ -12,7 +13,7 @@ from ui.kit.gate import WHY_KEY, Hurdle
 from ui.kit.widgets import restyle
 from ui.shell.window import Window, window_of
 
-TOURED = "toured"
+_TOURED = "toured"
 _FRESH_SECONDS = 20
 _TICKS_TO_LAY_OUT = 6
 
@@ -37,7 +38,7 @@ class Guide(Service):
         return tour if tour is not None and isValid(tour) and not tour.isHidden() else None
 
     def start_tour(self) -> None:
-        self.context.settings.put(TOURED, True)
+        self.context.settings.put(_TOURED, True)
         if self.tour:
             self.tour.end()
         self._tour = Tour(self._window)
@@ -49,7 +50,8 @@ class Guide(Service):
         if self._ticks_shown < _TICKS_TO_LAY_OUT and self._window.spaces.current.docks:
             self._ticks_shown += 1
             wanted = self._window.terminal.greets and self._ticks_shown == _TICKS_TO_LAY_OUT
-            if wanted and not self.context.settings.get(TOURED, bool, False):
+            drilling = self.context.view.get(DrillState, self.context.firm)
+            if wanted and not drilling and not self.context.settings.get(_TOURED, bool, False):
                 self.start_tour()
 
     def explain(self, hurdle: Hurdle | None = None) -> None:

@@ -8,6 +8,7 @@ from terminal.protocol.refusals import Reason, Refusal
 from terminal.protocol.training.debrief import Debrief, RuleMet
 from terminal.protocol.training.drill import DrillState, Stage
 from terminal.protocol.training.progress import Kept
+from ui.help.guide import Guide
 from ui.kit.context import Context
 from ui.kit.feature import Service
 from ui.kit.gate import Hurdle
@@ -56,6 +57,8 @@ class Coach(Service):
                 self._caught.setdefault(refusal, met)
 
     def _show_panel(self) -> None:
+        if tour := self.context.service(Guide).tour:
+            tour.end()
         if self.panel is None:
             self.panel = Panel(self.context)
             self._window.beside_pages.addWidget(self.panel)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from statistics import median
+from statistics import fmean, median
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget
@@ -127,13 +127,14 @@ def _figures(debrief: Debrief) -> Iterator[str]:
         yield f"You responded in {median(times):.1f} s typically, and {max(times):.1f} s at worst."
     for unit in dict.fromkeys(fill.unit for fill in debrief.fills if not fill.cancelled):
         fills = [fill for fill in debrief.fills if fill.unit == unit and not fill.cancelled]
-        size = sum(fill.size for fill in fills) or 1
-        edge = sum(fill.edge * fill.size for fill in fills) / size
-        move = sum(fill.move * fill.size for fill in fills) / size
+        edge = fmean([fill.edge for fill in fills], [fill.size for fill in fills])
         price = _signed(edge, unit, "better than mid", "worse than mid") or "at mid"
-        moved = _signed(move, unit, "your way", "against you")
-        after = f"then moved {moved}" if moved else "did not move afterwards"
-        yield f"Weighted by size, you traded {price}. The market {after}."
+        yield f"Weighted by size, you traded {price}."
+        # A trade that ends the drill has no afterwards.
+        if watched := [fill for fill in fills if fill.later_seconds >= 1]:
+            move = fmean([fill.move for fill in watched], [fill.size for fill in watched])
+            moved = _signed(move, unit, "your way", "against you")
+            yield f"The market then {f'moved {moved}' if moved else 'stood still'}."
 
 
 def _signed(figure: float, unit: str, good: str, bad: str) -> str:

@@ -13,9 +13,9 @@ from ui.kit.context import Context
 T = TypeVar("T")
 
 
-def _gain(title: str, value: Callable[[Fill], float], words: str) -> Column[Fill]:
+def _gain(title: str, value: Callable[[Fill], float | None], words: str) -> Column[Fill]:
     def tone(fill: Fill) -> str:
-        figure = round(value(fill), 1)
+        figure = round(value(fill) or 0, 1)
         return "good" if figure > 0 else "bad" if figure < 0 else "muted"
 
     return col.number(title, value, 1, signed=True, width=9, tone=tone, help=words)
@@ -39,7 +39,11 @@ _FILLS: list[Column[Fill]] = [
     col.price("Price", lambda fill: fill.price),
     col.number("Mid", lambda fill: fill.mid, 3, width=8),
     _gain("Against mid", lambda fill: fill.edge, "How much better than the mid your price was"),
-    _gain("Move after", lambda fill: fill.move, "How far the mid then went your way"),
+    _gain(
+        "Move after",
+        lambda fill: fill.move if fill.later_seconds >= 1 else None,
+        "How far the mid then went your way",
+    ),
     Column("Unit", 5, lambda fill: fill.unit, tone="muted"),
     col.number("Over, s", lambda fill: fill.later_seconds, tone="muted", spare=1),
 ]

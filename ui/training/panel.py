@@ -106,7 +106,7 @@ class Panel(QFrame):
         step = f"Step {len(state.steps)} of {state.step_count}"
         where = {Stage.BRIEFING: "Briefing", Stage.RUNNING: step, Stage.ENDED: "Finished"}[stage]
         self.place.say(f"{where} · seed {state.seed}" + " · in class" * state.in_class)
-        self.briefing.say(state.briefing)
+        self.briefing.say(state.briefing, "" if stage is Stage.BRIEFING else "muted")
         self.briefing.setVisible(stage is Stage.BRIEFING or self.recall.isChecked())
         self.begin.setVisible(stage is Stage.BRIEFING)
         over = (StepStatus.DONE, StepStatus.MISSED)

@@ -15,7 +15,6 @@ from terminal.protocol.refusals import Reason, Refused
 from terminal.protocol.wire import EmbeddedStart
 from terminal.rules.training.catalogue import DrillFile
 from ui.files.background import in_background
-from ui.help.guide import TOURED
 from ui.kit.context import Context
 from ui.kit.feature import Service
 from ui.shell.window import Window, window_of
@@ -104,7 +103,6 @@ class Solo(Service):
         # The trader's limits, quote sheet and layouts belong to another market.
         settings = Settings(Path(scratch.name))
         settings.freeze()
-        settings.put(TOURED, True)
         settings.put("sound", terminal.settings.get("sound", bool, False))
         settings.put(f"window/{seat}", bytes(self._window.saveGeometry().data()))
         venue = EmbeddedVenue(
