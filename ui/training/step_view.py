@@ -25,9 +25,13 @@ from ui.kit.fields import Field
 from ui.kit.gate import allow
 from ui.kit.page import Page
 from ui.kit.widgets import Label, column, row
+from ui.shell.window import window_of
 from ui.training.parts import LongButton, Stack
+from ui.training.room import make_room
+from ui.training.solo import Solo
 
 _LONGEST_ANSWER = 40
+_TICKS_TO_LAY_OUT = 5
 
 
 class Asker:
@@ -62,6 +66,7 @@ class StepView(QWidget):
         self.step: StepState | None = None
         self.pointer = Pointer()
         self._page: QWidget | None = None
+        self._fitting_in = 0
         self.task = Label(look="task", wrap=True)
         self.task.setAccessibleName("Task")
         self.task.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -100,6 +105,7 @@ class StepView(QWidget):
             self.feedback.say(self._asker.trouble or step.feedback)
             self.feedback.setVisible(bool(self.feedback.text()))
             self._find_late_control(step)
+            self._fit_page()
         self.pointer.follow()
 
     def take_focus(self) -> None:
@@ -165,6 +171,13 @@ class StepView(QWidget):
             target = find_control(context, step.page, step.control)
             self._page = target if isinstance(target, Page) else None
         self.pointer.point_at(target)
+        self._fitting_in = _TICKS_TO_LAY_OUT
+
+    def _fit_page(self) -> None:
+        self._fitting_in -= 1
+        target = self.pointer.target
+        if self._fitting_in == 0 and target is not None and self.context.service(Solo).file:
+            make_room(window_of(self.context).spaces.current, target)
 
     def _find_late_control(self, step: StepState) -> None:
         """Some come only with the thing that they act on, as Accept does with a quote."""
