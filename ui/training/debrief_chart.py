@@ -81,7 +81,8 @@ class DebriefChart(QWidget):
             return
         series = next((each for each in debrief.series if each.name == self.series.value), None)
         times, mids = (list(series.times), list(series.mids)) if series else ([], [])
-        self.line.setData(times, mids)
+        # A mid holds until the next one: a slope between them would show prices that never were.
+        self.line.setData(times, mids, stepMode="right" if times else None)
         fills = [fill for fill in debrief.fills if fill.name == self.series.value]
         for side, item in self.fills.items():
             mine = [fill for fill in fills if fill.side is side]

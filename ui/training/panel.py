@@ -22,6 +22,7 @@ from ui.kit.widgets import Item, Label, column, framed, row, scrolling
 from ui.shell.window import window_of
 from ui.training.debrief_page import show_debrief
 from ui.training.parts import Stack, mark_line
+from ui.training.room import LEAST_PAGES_WIDTH, make_room
 from ui.training.solo import Solo
 from ui.training.step_view import Asker, StepView
 
@@ -29,6 +30,7 @@ COACH_KEY = "Shift+F3"
 
 _NARROW, _WIDE, _ROOMY_WINDOW = 272, 340, 1600
 _SECOND_THOUGHT_SECONDS = 4
+_TICKS_TO_LAY_OUT = 8
 
 
 class Panel(QFrame):
@@ -37,6 +39,7 @@ class Panel(QFrame):
         self.setObjectName("coach")
         self.setAccessibleName("Coach")
         self.context, self._solo, self._asker = context, context.service(Solo), Asker(context)
+        self._spaces, self._ticks = window_of(context).spaces, 0
         self._state: DrillState | None = None
         self._finish_asked_at = float("-inf")
         self.title = Label(look="heading", wrap=True)
@@ -61,6 +64,7 @@ class Panel(QFrame):
     def follow(self, state: DrillState | None) -> None:
         old, self._state = self._state, state
         self.fit()
+        self._make_room()
         if state is None:
             self.step_view.follow(None)
             self.hide()
@@ -81,6 +85,18 @@ class Panel(QFrame):
 
     def fit(self) -> None:
         self.setFixedWidth(_WIDE if self.window().width() > _ROOMY_WINDOW else _NARROW)
+
+    def _make_room(self) -> None:
+        """Only a drill's own layout, which is not kept, is changed for the sake of columns."""
+        self._ticks += 1
+        if self._ticks % _TICKS_TO_LAY_OUT == 0:
+            space, pointed = self._spaces.current, self.step_view.pointer.target
+            if make_room(space, pointed, for_columns=self._solo.file is not None):
+                self.context.covered_at = self.context.monotonic()
+
+    def setVisible(self, visible: bool) -> None:
+        self._spaces.setMinimumWidth(LEAST_PAGES_WIDTH if visible else 0)
+        super().setVisible(visible)
 
     def take_focus(self) -> None:
         self.window().activateWindow()

@@ -1,4 +1,7 @@
-"""On a small screen the coach takes width from the pages, so the one in use gets more."""
+"""On a small screen the coach takes width from the pages, so those side by side become tabs."""
+
+from collections.abc import Iterator
+from itertools import combinations
 
 from PySide6.QtWidgets import QWidget
 
@@ -6,25 +9,33 @@ from ui.grid.grid import Grid
 from ui.shell.dock import Dock
 from ui.shell.workspace import Workspace
 
+LEAST_PAGES_WIDTH = 600
+"""Stands in for the pages' own least width, which would push Pull all off the screen."""
+_DIVIDER_PIXELS, _TAB_BAR_PIXELS = 10, 40
 
-def make_room(space: Workspace, page: QWidget) -> None:
-    """A page whose columns do not fit becomes a tab of the one beside it, with the width of both.
 
-    Only for a drill's own window, whose layout is not kept.
-    """
+def make_room(space: Workspace, pointed: QWidget | None, *, for_columns: bool) -> bool:
+    """Folds one pair if the pages do not fit, or `for_columns` of the page pointed at."""
+    cramped = space.minimumSizeHint().width() > space.width()
+    for pair in _level_pairs(space):
+        front = next((dock for dock in pair if pointed and dock.isAncestorOf(pointed)), None)
+        if cramped or (for_columns and front and any(map(_overflows, front.findChildren(Grid)))):
+            host, guest = pair
+            for moved in (guest, *space.tabifiedDockWidgets(guest)):
+                space.tabifyDockWidget(host, moved)
+            space.show_page((front or host).spec.name)
+            return True
+    return False
+
+
+def _level_pairs(space: Workspace) -> Iterator[tuple[Dock, Dock]]:
     docks = [dock for dock in space.docks.values() if dock.on_show and not dock.isFloating()]
-    dock = next((each for each in docks if each.isAncestorOf(page)), None)
-    if dock is None or not any(map(_overflows, page.findChildren(Grid))):
-        return
-    if host := next((each for each in docks if each is not dock and _level(each, dock)), None):
-        for moved in (dock, *space.tabifiedDockWidgets(dock)):
-            space.tabifyDockWidget(host, moved)
-        space.show_page(dock.spec.name)
+    for one, other in combinations(sorted(docks, key=Dock.x), 2):
+        beside = 0 <= other.x() - one.geometry().right() < _DIVIDER_PIXELS
+        level = one.geometry().bottom() == other.geometry().bottom()
+        if beside and level and abs(one.height() - other.height()) <= _TAB_BAR_PIXELS:
+            yield one, other
 
 
 def _overflows(grid: Grid[object]) -> bool:
     return grid.isVisible() and grid.horizontalScrollBar().maximum() > 0
-
-
-def _level(one: Dock, other: Dock) -> bool:
-    return (one.y(), one.height()) == (other.y(), other.height())

@@ -18,6 +18,7 @@ from terminal.protocol.training.drill import (
     StepStatus,
     TakeHint,
 )
+from ui.grid.grid import Grid
 from ui.help.pointer import Pointer, find_control, named
 from ui.kit.buttons import Button
 from ui.kit.context import Context
@@ -27,11 +28,8 @@ from ui.kit.page import Page
 from ui.kit.widgets import Label, column, row
 from ui.shell.window import window_of
 from ui.training.parts import LongButton, Stack
-from ui.training.room import make_room
-from ui.training.solo import Solo
 
 _LONGEST_ANSWER = 40
-_TICKS_TO_LAY_OUT = 5
 
 
 class Asker:
@@ -65,8 +63,7 @@ class StepView(QWidget):
         self.context, self._asker = context, asker
         self.step: StepState | None = None
         self.pointer = Pointer()
-        self._page: QWidget | None = None
-        self._fitting_in = 0
+        self._page: Page | None = None
         self.task = Label(look="task", wrap=True)
         self.task.setAccessibleName("Task")
         self.task.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -105,7 +102,6 @@ class StepView(QWidget):
             self.feedback.say(self._asker.trouble or step.feedback)
             self.feedback.setVisible(bool(self.feedback.text()))
             self._find_late_control(step)
-            self._fit_page()
         self.pointer.follow()
 
     def take_focus(self) -> None:
@@ -151,8 +147,14 @@ class StepView(QWidget):
         """A figure meant for a question must not be typed into a ticket, and sent."""
         asks = step.status is StepStatus.OPEN and step.kind in (StepKind.READ, StepKind.QUESTION)
         focus = self.window().focusWidget()
-        if asks or focus is None or self.isAncestorOf(focus) or not focus.isVisible():
+        if asks:
             self.take_focus()
+        elif focus is None or not focus.isVisible() or self.isAncestorOf(focus):
+            # The task names keys that work on a row. A ticket would send on a stray Enter.
+            if self._page and self._page.findChild(Grid):
+                self._page.take_focus()
+            else:
+                window_of(self.context).focus_home()
 
     @property
     def _typing_elsewhere(self) -> bool:
@@ -169,15 +171,8 @@ class StepView(QWidget):
         target = self._page = None
         if step and step.status is StepStatus.OPEN:
             target = find_control(context, step.page, step.control)
-            self._page = target if isinstance(target, Page) else None
+            self._page = context.shell.show_page(step.page) if target and step.page else None
         self.pointer.point_at(target)
-        self._fitting_in = _TICKS_TO_LAY_OUT
-
-    def _fit_page(self) -> None:
-        self._fitting_in -= 1
-        target = self.pointer.target
-        if self._fitting_in == 0 and target is not None and self.context.service(Solo).file:
-            make_room(window_of(self.context).spaces.current, target)
 
     def _find_late_control(self, step: StepState) -> None:
         """Some come only with the thing that they act on, as Accept does with a quote."""
