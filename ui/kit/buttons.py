@@ -85,9 +85,6 @@ class GuardedButton(Button):
 
     def show_refusal(self, refusal: Refusal | None) -> None:
         self.refusal = refusal
-        if refusal and self.hasFocus():
-            # Qt would pass the focus on, and the next Enter would press something else.
-            self.clearFocus()
         self.gate.set(refusal)
         if refusal is None and self.hint != self.accessibleDescription():
             self.setAccessibleDescription(self.hint)

@@ -64,6 +64,9 @@ class Gate(QObject):
         elif refusal is None:
             control.removeEventFilter(self)
         self.refusal = refusal
+        if refusal and control.hasFocus():
+            # Qt would pass the focus on, and the next Enter would press something else.
+            control.clearFocus()
         control.setEnabled(refusal is None)
         control.setAccessibleDescription(str(refusal) if refusal else self._description)
         control.setToolTip(why_tooltip(refusal) if refusal else self._tooltip)

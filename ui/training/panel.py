@@ -70,6 +70,10 @@ class Panel(QFrame):
             self.hide()
             return
         if state != old:
+            moved_on = old and (old.stage, len(old.steps)) != (state.stage, len(state.steps))
+            if moved_on and (focus := self.focusWidget()) and focus.hasFocus():
+                # Its button may be about to go, and Qt would pass the focus to any other.
+                focus.clearFocus()
             self._lay_out()
         self.step_view.follow(step := state.step)
         ends = step.ends if step else None
@@ -91,7 +95,9 @@ class Panel(QFrame):
         self._ticks += 1
         if self._ticks % _TICKS_TO_LAY_OUT == 0:
             space, pointed = self._spaces.current, self.step_view.pointer.target
-            if make_room(space, pointed, for_columns=self._solo.file is not None):
+            if make_room(
+                space, self._spaces.width(), pointed, for_columns=self._solo.file is not None
+            ):
                 self.context.covered_at = self.context.monotonic()
 
     def setVisible(self, visible: bool) -> None:

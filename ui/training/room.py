@@ -14,9 +14,9 @@ LEAST_PAGES_WIDTH = 600
 _DIVIDER_PIXELS, _TAB_BAR_PIXELS = 10, 40
 
 
-def make_room(space: Workspace, pointed: QWidget | None, *, for_columns: bool) -> bool:
+def make_room(space: Workspace, width: int, pointed: QWidget | None, *, for_columns: bool) -> bool:
     """Folds one pair if the pages do not fit, or `for_columns` of the page pointed at."""
-    cramped = space.minimumSizeHint().width() > space.width()
+    cramped = space.minimumSizeHint().width() > width
     for pair in _level_pairs(space):
         front = next((dock for dock in pair if pointed and dock.isAncestorOf(pointed)), None)
         if cramped or (for_columns and front and any(map(_overflows, front.findChildren(Grid)))):
@@ -31,7 +31,7 @@ def make_room(space: Workspace, pointed: QWidget | None, *, for_columns: bool) -
 def _level_pairs(space: Workspace) -> Iterator[tuple[Dock, Dock]]:
     docks = [dock for dock in space.docks.values() if dock.on_show and not dock.isFloating()]
     for one, other in combinations(sorted(docks, key=Dock.x), 2):
-        beside = 0 <= other.x() - one.geometry().right() < _DIVIDER_PIXELS
+        beside = abs(other.x() - one.geometry().right()) < _DIVIDER_PIXELS
         level = one.geometry().bottom() == other.geometry().bottom()
         if beside and level and abs(one.height() - other.height()) <= _TAB_BAR_PIXELS:
             yield one, other
