@@ -30,6 +30,7 @@ from ui.shell.window import window_of
 from ui.training.parts import LongButton, Stack
 
 _LONGEST_ANSWER = 40
+_TICKS_TO_BUILD_A_PAGE = 3
 
 
 class Asker:
@@ -64,6 +65,7 @@ class StepView(QWidget):
         self.step: StepState | None = None
         self.pointer = Pointer()
         self._page: Page | None = None
+        self._claims = 0
         self.task = Label(look="task", wrap=True)
         self.task.setAccessibleName("Task")
         self.task.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -93,11 +95,16 @@ class StepView(QWidget):
         if (step and (step.id, step.status)) != (old and (old.id, old.status)):
             self._asker.forget()
             self.answer.clear()
-            if step and not (step.kind is StepKind.ACT and self._typing_elsewhere):
-                self._select_bond(step)
-            self._point()
-            if step:
-                self._offer_focus(step)
+            self._claims = 0
+            if step and step.status is StepStatus.OPEN:
+                self._enter(step, interrupts=old is None or old.kind is StepKind.WATCH)
+            else:
+                self._point()
+        if self._claims:
+            # A page may take the focus as it is first shown.
+            self._claims -= 1
+            if not self.isAncestorOf(self.window().focusWidget()):
+                self.take_focus()
         if step:
             self.feedback.say(self._asker.trouble or step.feedback)
             self.feedback.setVisible(bool(self.feedback.text()))
@@ -143,27 +150,27 @@ class StepView(QWidget):
         for before, after in pairwise((self.task, *self.choice_buttons)):
             QWidget.setTabOrder(before, after)
 
-    def _offer_focus(self, step: StepState) -> None:
-        """A figure meant for a question must not be typed into a ticket, and sent."""
-        asks = step.status is StepStatus.OPEN and step.kind in (StepKind.READ, StepKind.QUESTION)
+    def _enter(self, step: StepState, interrupts: bool) -> None:
+        """A step that `interrupts` must not change a ticket's bond under the trainee's fingers."""
         focus = self.window().focusWidget()
+        typing = interrupts and isinstance(focus, Field) and focus is not self.answer
+        asks = step.kind in (StepKind.READ, StepKind.QUESTION)
+        if asks or not typing:
+            self._select_bond(step)
+        self._point()
         if asks:
+            # A figure meant for a question must not be typed into a ticket, and sent.
             self.take_focus()
-        elif focus is None or not focus.isVisible() or self.isAncestorOf(focus):
+            self._claims = _TICKS_TO_BUILD_A_PAGE
+        elif not typing:
             # The task names keys that work on a row. A ticket would send on a stray Enter.
             if self._page and self._page.findChild(Grid):
                 self._page.take_focus()
             else:
                 window_of(self.context).focus_home()
 
-    @property
-    def _typing_elsewhere(self) -> bool:
-        """A ticket must not change its bond under the trainee's fingers."""
-        focus = self.window().focusWidget()
-        return isinstance(focus, Field) and focus is not self.answer and focus.isModified()
-
     def _select_bond(self, step: StepState) -> None:
-        if step.isin and step.status is StepStatus.OPEN:
+        if step.isin:
             self.context.select(step.market, step.isin, sought=True)
 
     def _point(self) -> None:
