@@ -47,7 +47,8 @@ def _widen(space: Workspace, pointed: QWidget, width: int) -> bool:
 def _level_pairs(space: Workspace) -> Iterator[tuple[Dock, Dock]]:
     docks = [dock for dock in space.docks.values() if dock.on_show and not dock.isFloating()]
     for one, other in combinations(sorted(docks, key=Dock.x), 2):
-        beside = abs(other.x() - one.geometry().right()) < _DIVIDER_PIXELS
+        # Pages that do not fit overlap.
+        beside = other.x() - one.geometry().right() < _DIVIDER_PIXELS
         level = one.geometry().bottom() == other.geometry().bottom()
         if beside and level and abs(one.height() - other.height()) <= _TAB_BAR_PIXELS:
             yield one, other
