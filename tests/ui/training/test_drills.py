@@ -1,13 +1,17 @@
 """Drills taken by clicks and keys alone, reading each answer off the screen."""
 
+import re
 from decimal import Decimal
 
 from PySide6.QtWidgets import QFileDialog
 
 from terminal.client.progress import Progress
-from terminal.protocol.book import Quote, QuoteStatus
+from terminal.protocol.base import Side
+from terminal.protocol.bondvision.rfq import Leg, RequestQuotes, Rfq, RfqKind
+from terminal.rules.training.catalogue import built_in_drills
+from tests.scenario import BUND
 from tests.ui.driver import Trader, table
-from ui.help.pointer import area_of
+from ui.help.pointer import area_of, find_control
 from ui.help.why import Why
 from ui.kit.dialogs import NameDialog
 from ui.training.coach import Coach
@@ -96,10 +100,44 @@ def choose_the_kind_of_order(me):
     me.order(1, "Bid", size, "Fill or kill")
 
 
+def hide_the_size(me):
+    total, price, shown = re.search(
+        r"Offer (\S+) of .* at (\S+), with only (\S+)", me.at_step("hide")
+    ).groups()
+    me.press("Q")
+    me.focus(me.find("Quote the bid"))
+    me.press("Space")
+    for field, text in (("Ask price", price), ("Ask size", total), ("Ask visible", shown)):
+        me.type(me.find(field), text)
+    me.press("Return")
+    me.at_step("shown")
+    me.answer(me.until(lambda: (size := me.depth()[0]["A.Size"]) != f"{shown[:-1]}.0" and size))
+    me.at_step("predict")
+    me.command("clock ×20")
+    me.focus(me.coach.answer)
+    me.answer(shown)
+    me.at_step("jump")
+    me.focus(me.find("Ask price"))
+    me.press("Down")
+    me.press("Return")
+
+
+def check_that_what_drills_point_at_exists(me):
+    """For every shipped drill of this seat. A window for that alone would cost seconds."""
+    files = [file for file in built_in_drills() if file.drill.seat == me.context.firm]
+    for page, control in sorted({(s.page, s.control) for file in files for s in file.drill.steps}):
+        assert not page or page in me.window.spaces.pages
+        if control:
+            assert find_control(me.context, page, control).accessibleName() == control
+    return len(files)
+
+
 def test_drills_are_passed_in_the_window_and_the_market_is_as_it_was_left(open_floor, tmp_path):
     floor = open_floor(speed=1)
-    home = floor.seat("PT1", (1366, 768))
-    floor.quote("PT1", bid="5m @ 99.50")
+    home = floor.seat("EU1", (1366, 768))
+    checked = check_that_what_drills_point_at_exists(home)
+    legs = (Leg(BUND, Side.BUY, 5_000_000),)
+    home.context.send(RequestQuotes("bv-cash", RfqKind.OUTRIGHT, legs, ("MM1",)), "An RFQ")
     home.command("learn with a drill")
     drills = home.page("drills")
     (broken := tmp_path / "mine.toml").write_text("format = 1\ntitle = 7\n")
@@ -108,7 +146,7 @@ def test_drills_are_passed_in_the_window_and_the_market_is_as_it_was_left(open_f
     home.press("Return")
 
     me = Trainee(floor, "Reading")
-    assert not home.window.isVisible() and not list(me.view.all(Quote))
+    assert not home.window.isVisible() and not list(me.view.all(Rfq))
     floor.until(lambda: home.context.session.pulse.speed == 0)
     read_the_book(me)
     debrief = me.debrief()
@@ -126,12 +164,23 @@ def test_drills_are_passed_in_the_window_and_the_market_is_as_it_was_left(open_f
     assert me.debrief().kept.debrief.score == 100
     floor.until(lambda: not folder.exists())
 
+    checked += check_that_what_drills_point_at_exists(me)
+
+    me.command("learn with a drill")
+    me.click_cell(me.page("drills").grid, "hidden-size")
+    me.click(me.find("Start on a new seed"))
+    me = Trainee(floor, "Hidden size")
+    hide_the_size(me)
+    assert me.debrief().kept.debrief.score == 100 and me.debrief().kept.debrief.seed != 1
+    assert (me.window.width(), me.window.height()) == (1366, 768)
+    assert checked + check_that_what_drills_point_at_exists(me) == len(built_in_drills())
+
     me.click(me.find("Back to the market"))
     floor.until(lambda: home.context.session.pulse.speed == 1)
     assert floor.terminal.windows == [home.window] and not floor.terminal.finished.is_set()
-    assert [quote.status for quote in home.view.all(Quote)] == [QuoteStatus.LIVE]
+    assert [rfq.deadline is not None for rfq in home.view.all(Rfq)] == [True]
     assert [row["Result"] for row in table(drills.grid)][:2] == ["Passed", "Passed"]
-    assert len(Progress(floor.folder).attempts) == 2
+    assert len(Progress(floor.folder).attempts) == 3
 
     home.click(home.find("Save my record…"))
     home.type(home.window.findChild(NameDialog).field, "A. Trainee")
