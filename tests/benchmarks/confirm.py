@@ -24,6 +24,7 @@ from tests.benchmarks.stage import Paints, click, in_window, require_screen
 from ui.cash.one_click import OneClick
 
 TIMES_THE_BASELINE = 3
+MOST_SPREAD = 3
 PAUSE_SECONDS = (0.15, 0.3)
 
 
@@ -118,12 +119,15 @@ if __name__ == "__main__":
     bare = bare_ms(options.clicks)
     ours = in_window(lambda window, _: clicks_ms(window, options.clicks))
     p99, bare_p99 = percentile(ours, 99), percentile(bare, 99)
+    # A disk that stalls under the baseline must not make the target easy.
+    steady = min(bare_p99, MOST_SPREAD * percentile(bare, 50))
+    noise = "" if steady == bare_p99 else f" of {steady:.1f} ms"
     figure = Figure(
         f"Click to confirmed trade, {options.clicks} clicks",
         words(ours),
         words(ours[: len(ours) // 10 or 1]),
-        f"Bare POST: {words(bare)}. **{p99 / bare_p99:.1f}×**",
+        f"Bare POST: {words(bare)}. **{p99 / steady:.1f}×**{noise}",
         f"p99 within {TIMES_THE_BASELINE}×",
-        p99 <= TIMES_THE_BASELINE * bare_p99,
+        p99 <= TIMES_THE_BASELINE * steady,
     )
     report(options, [figure], p99_ms=round(p99, 1), bare_p99_ms=round(bare_p99, 1))

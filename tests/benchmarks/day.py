@@ -60,7 +60,7 @@ if __name__ == "__main__":
         "A simulated day, window and venue",
         f"{max(both)} MB at most: {max(window)} and {max(venue)}",
         f"{both[0]} MB after an hour",
-        f"The first hour: **{growth:+.0%}**",
+        f"The first hour: **{growth:+.1%}**",
         f"Under {MOST_MB} MB, and level (within {MOST_GROWTH:.0%})",
         max(both) < MOST_MB and growth <= MOST_GROWTH,
     )

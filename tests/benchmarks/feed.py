@@ -18,6 +18,7 @@ from terminal.client.sent import Progress
 from terminal.protocol.bonds import BondType
 from terminal.protocol.book import Depth, EnterQuote, QuoteSide
 from terminal.protocol.directory import Listing
+from terminal.protocol.errors import PlainError
 from tests.benchmarks import loads
 from tests.benchmarks.harness import Figure, arguments, measured_by, percentile, report
 from tests.benchmarks.stage import Paints, Stalls, click, in_window, require_screen
@@ -93,7 +94,8 @@ async def pull_all_ms(window, paints, after):
 
 
 def measure(bonds, rate, seconds):
-    epoch_ms = int(time.monotonic() * 1000)
+    # A lap back, so that every bond has a book from the start.
+    epoch_ms = int((time.monotonic() - bonds / rate) * 1000)
 
     async def watch(window, _):
         context, paints, counts, random = window.context, Paints(window), [], Random(1)
@@ -101,7 +103,7 @@ def measure(bonds, rate, seconds):
         context.select(loads.MARKET, listings[bonds // 2].isin, sought=True)
         grid = window.show_page("best").grid
         await show_quotes(context)
-        await asyncio.sleep(1 + bonds / rate)
+        await asyncio.sleep(1)
         delays, stalls = Delays(grid, listings, rate, epoch_ms / 1000), Stalls()
         paints.watchers.append(delays.painted)
         count_books(context.view, counts)
@@ -109,6 +111,8 @@ def measure(bonds, rate, seconds):
         await asyncio.sleep(seconds)
         delays.finish(ended := time.monotonic())
         paints.watchers.clear()
+        if not delays.ms:
+            raise PlainError("No row on screen moved: raise --rate or --seconds")
         figures = {
             "applied_per_s": round(sum(counts) / (ended - began)),
             "p99_ms": round(percentile(delays.ms, 99), 1),

@@ -82,10 +82,13 @@ async def books(host, bonds, rate, epoch_ms):
         *better, (deepest, _) = levels(bid, -1)
         return Depth(MARKET, isins[at], (*better, (deepest, (lap + 1) * _LOT)), levels(bid + 3, 1))
 
-    sent = int((time.monotonic() - epoch_ms / 1000) * rate)
+    sent = 0
     while True:
         due = int((time.monotonic() - epoch_ms / 1000) * rate)
-        _publish(host, map(update, range(max(sent, due - bonds), due)))
+        depths = [update(number) for number in range(max(sent, due - bonds), due)]
+        for depth in depths:
+            host.ledger.put(depth)
+        _publish(host, depths)
         sent = due
         await asyncio.sleep(_PACE_SECONDS)
 

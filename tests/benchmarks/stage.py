@@ -15,6 +15,7 @@ from PySide6.QtTest import QTest
 
 import ui.run
 from terminal.client.embedded import EmbeddedVenue
+from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedStart
 
 SIZE = (1920, 1080)
@@ -56,6 +57,8 @@ def in_window(measure, venue_type=EmbeddedVenue, seat="MM1", **start):
         venue = venue_type(EmbeddedStart(data=folder, seat=seat, **start))
         try:
             ui.run.run(Path(folder), venue, work, stay=False)
+        except PlainError as error:
+            sys.exit(str(error))
         finally:
             venue.stop()
             if faults := "".join(log.read_text() for log in Path(folder).glob("*.log")):
