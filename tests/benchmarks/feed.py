@@ -179,7 +179,7 @@ if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("--bonds", type=int, default=2000)
     parser.add_argument("--rate", type=int, help="book updates a second that reach the terminal")
-    parser.add_argument("--seconds", type=float, default=5)
+    parser.add_argument("--seconds", type=float, default=4)
     parser.add_argument(
         "--peer", default=os.environ.get("VNPY_PYTHON"), help="a Python that has vnpy (VNPY_PYTHON)"
     )
