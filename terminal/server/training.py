@@ -130,7 +130,9 @@ class Training:
         rights = {"practice": host.practice, "controls_clock": host.may_set_clock(who)}
         check_trainer(host.ledger, who.firm, **rights)
         if who.owner:
-            cause = "A class needs a venue that trainees can log in to: see `bestpage serve`"
+            cause = (
+                "A class needs a venue that trainees can log in to. Start one with “bestpage serve”"
+            )
             raise Refused(Reason.STATE, cause)
         if self._classroom is None:
             cause = "A class needs the simulated market: serve the venue without --no-simulation"

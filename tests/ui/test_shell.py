@@ -3,9 +3,8 @@
 import json
 from datetime import timedelta
 
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QLineEdit, QWidget
-
 from tests.scenario import BUND
+from tests.ui import looks
 from tests.ui.driver import table
 from ui.catalogue import FEATURES
 from ui.kit import theme
@@ -44,16 +43,8 @@ def open_pages(me, names):
     for name in sorted(names):
         page = me.page(name)
         assert spaces.current.docks[name].on_show and not spaces.current.docks[name].failed
-        kinds = (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView)
-        controls = [each for each in page.findChildren(QWidget) if isinstance(each, kinds)]
-        nameless = [
-            each
-            for each in controls
-            if each.isVisible() and not each.accessibleName() and not each.inherits("QHeaderView")
-        ]
-        assert nameless == [], name
-    shortcuts = [verb.shortcut for verb in me.context.verbs if verb.shortcut]
-    assert len(shortcuts) == len(set(shortcuts))
+        assert (looks.nameless(page), looks.out_of_reach(page)) == ([], []), name
+    assert looks.bound_twice(me.window) == []
 
 
 def test_layout_columns_watchlists_and_theme_survive_a_restart(floor):

@@ -36,8 +36,8 @@ class ActivityPage(GridPage[Sent]):
     def __init__(self, context: Context) -> None:
         columns: list[Column[Sent]] = [
             col.clock("Time", lambda sent: sent.at),
-            Column("Sent", 28, lambda sent: sent.words, grows=True),
-            Column("Outcome", 24, outcome_words, tone=outcome_tone, grows=True),
+            Column("Sent", 24, lambda sent: sent.words, grows=True),
+            Column("Outcome", 14, outcome_words, tone=outcome_tone, grows=True),
         ]
         empty = "Everything that you send is listed here, with what became of it."
         grid = Grid(context, "activity", columns, _SentRows(context.session), empty, ("Time", True))

@@ -1,5 +1,7 @@
 """The order blotter: each order, and how much of it filled."""
 
+from dataclasses import replace
+
 from terminal.protocol.book import Order, OrderStatus
 from terminal.protocol.words import counted
 from ui.grid import columns as col
@@ -17,7 +19,7 @@ class OrdersPage(GridPage[Order]):
             return "good" if order.status is OrderStatus.FILLED else "warning"
 
         columns: list[Column[Order]] = [
-            col.moment("Time", lambda order: order.at, context.session.now),
+            replace(col.moment("Time", lambda order: order.at, context.session.now), spare=6),
             Column("Firm", 4.5, lambda order: order.firm, hidden=not context.me.operator),
             col.side(lambda order: order.side),
             col.size("Size", lambda order: order.size, width=5),

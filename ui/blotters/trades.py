@@ -53,7 +53,9 @@ def _columns(context: Context) -> list[Column[Trade]]:
 
     sides: list[Column[Trade]] = [col.side(lambda trade: trade.side_of(firm))]
     parties: list[Column[Trade]] = [
-        Column("With", 4.5, lambda trade: trade.counterparty_of(firm), help="The counterparty")
+        Column(
+            "With", 4.5, lambda trade: trade.counterparty_of(firm), spare=9, help="The counterparty"
+        )
     ]
     if context.me.operator:
         sides = [

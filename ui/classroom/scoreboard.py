@@ -35,7 +35,8 @@ class ScoreboardPage(Page):
         self.summary, self.name, self.goals = Line(tone="muted"), Label(look="strong"), Stack(8)
         body = QSplitter()
         body.addWidget(self.grid)
-        body.addWidget(scrolling(column(self.name, self.goals, None, gap=10, margin=12)))
+        self._side = scrolling(column(self.name, self.goals, None, gap=10, margin=12))
+        body.addWidget(self._side)
         body.setSizes([7200, 2800])
         layout = column(toolbar(self.boards, self.debrief, None, self.summary), gap=0)
         layout.addWidget(body, 1)
@@ -59,6 +60,7 @@ class ScoreboardPage(Page):
         if self.grid.current is None and self.grid.table.keys:
             self.grid.select(self.grid.table.keys[0])
         current = self.grid.current
+        self._side.setVisible(current is not None)
         self.name.say(f"Goals of {current.line.user}" if current else "")
         goals = current.line.goals if current else ()
         self.goals.show_for(goals, lambda: [mark_line(goal, reason=True) for goal in goals])

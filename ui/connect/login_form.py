@@ -14,7 +14,7 @@ from ui.kit.buttons import Button
 from ui.kit.fields import Field
 from ui.kit.widgets import Label, captioned, column, restyle, row
 
-_ADDRESS_HINT = f"venue.example:{DEFAULT_PORT}, then any standby after a comma"
+_ADDRESS_HINT = f"venue.example:{DEFAULT_PORT}"
 _EXPOSED = "Not encrypted: anyone on the network can read your password and your trades."
 
 
@@ -25,7 +25,7 @@ class LoginForm(QWidget):
         self.user = Field("User")
         self.password = Field("Password")
         self.password.setEchoMode(QLineEdit.EchoMode.Password)
-        self.authority = Field("Certificate authority", "Only if the venue has a private one")
+        self.authority = Field("Certificate authority", "Only a private one")
         self.warning = Label(tone="warning", wrap=True)
         self._fields = (self.address, self.user, self.password, self.authority)
         for field in self._fields:
@@ -34,7 +34,7 @@ class LoginForm(QWidget):
         self.address.textChanged.connect(self._warn)
         self.setLayout(
             column(
-                captioned("Address", self.address),
+                captioned("Address, then any standby after a comma", self.address),
                 row(captioned("User", self.user), captioned("Password", self.password)),
                 column(
                     Label(self.authority.name, "caption"),

@@ -14,6 +14,10 @@ from ui.grid.painter import PADDING
 
 _MOST_STRETCH = 1.3
 _MOST_SQUEEZE = 0.94
+_MOST_GIVEN = 0.15
+"""The share of its width that a growing column gives up to save a scroll bar."""
+_SENTENCE_DIGITS = 24
+"""A growing column as wide as this holds sentences, and takes all the spare width."""
 
 
 class _Chosen(Struct):
@@ -80,8 +84,13 @@ class Header(QHeaderView):
         spare = room - sum(filter(None, widths.values()))
         scale = max(_MOST_SQUEEZE, spare / (sum(free.values()) or 1))
         growing = [number for number in free if columns[number].grows]
-        scale = scale if self.fills else min(scale, _MOST_STRETCH)
-        left = max(0, spare - sum(int(width * scale) for width in free.values()))
+        if any(columns[number].width >= _SENTENCE_DIGITS for number in growing):
+            scale = min(scale, 1)
+        elif not self.fills:
+            scale = min(scale, _MOST_STRETCH)
+        left = spare - sum(int(width * scale) for width in free.values())
+        if -left > _MOST_GIVEN * sum(free[number] for number in growing):
+            left = 0
         self._arranging = True
         for number in range(len(columns)):
             self.setSectionHidden(number, number not in widths)

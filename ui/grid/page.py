@@ -4,6 +4,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QBoxLayout
 
 from terminal.protocol.base import listing_key
 from terminal.protocol.directory import Listing
@@ -23,7 +24,7 @@ class FilterField(Field):
     def __init__(self, grid: Grid[T], placeholder: str = "Filter") -> None:
         super().__init__(f"Filter {grid.accessibleName().lower()}", placeholder, characters=18)
         self._grid = grid
-        self.setMinimumWidth(60)
+        self.setMinimumWidth(48)
         self.setMaximumWidth(self.sizeHint().width() + 20)
         self.textChanged.connect(grid.filter)
         self.submitted.connect(lambda: self.nudge(-1))
@@ -58,7 +59,11 @@ class GridPage(Page, Generic[T]):
         more.setAccessibleName("Copy, export and columns")
         more.setToolTip("Copy, export and columns")
         buttons = verb_buttons(context, grid.name, lambda: grid.current)
-        self.stack(toolbar(*before, self.filter, *buttons, *tools, None, self.summary, more), grid)
+        bar = toolbar(*before, self.filter, *buttons, *tools, None, self.summary, more)
+        if isinstance(layout := bar.layout(), QBoxLayout):
+            # In a narrow page the filter gives way before the summary does.
+            layout.setStretchFactor(self.filter, 100)
+        self.stack(bar, grid)
 
     def listing_of(self, row: T) -> Listing | None:
         key = listing_key(getattr(row, "market", ""), getattr(row, "isin", ""))

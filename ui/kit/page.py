@@ -77,6 +77,13 @@ class Dialog(QDialog):
     def tick(self) -> None:
         self.refresh()
         refresh_controls(self)
+        # Words that come to wrap need more height, and a dialog does not follow by itself.
+        if (needed := self._least_height()) > self.height():
+            self.resize(self.width(), needed)
+
+    def _least_height(self) -> int:
+        layout = self.layout()
+        return layout.minimumHeightForWidth(self.width()) if layout else 0
 
 
 def pull_all_button(context: Context) -> Button:
@@ -85,6 +92,9 @@ def pull_all_button(context: Context) -> Button:
     button.setToolTip(tooltip(f"Cancel every price that you are showing ({PULL_ALL_KEYS[0]})"))
     # It has its own key, and must not take an Enter that was meant for something else.
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    if context.me.operator:
+        # It shows no prices, and could take this for a way to pull everyone's.
+        button.hide()
     return button
 
 

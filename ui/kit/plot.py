@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 import pyqtgraph as pg
+from PySide6.QtGui import QGuiApplication
 
 from terminal.protocol.words import ROME
 from ui.kit import theme
@@ -45,4 +46,6 @@ def dress(plot: Any) -> None:
 
 
 def pen(tone: str, width: float = 1, dashed: bool = False) -> Any:
+    """Its width is in the screen's own pixels, so it is scaled here."""
+    width *= QGuiApplication.primaryScreen().devicePixelRatio()
     return pg.mkPen(theme.colour(tone), width=width, dash=[4, 4] if dashed else None)

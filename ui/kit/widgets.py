@@ -18,6 +18,9 @@ from PySide6.QtWidgets import (
 Item = QWidget | QLayout | None
 """In a row or a column, `None` takes the spare room."""
 
+_FEWEST_LETTERS = 8
+"""A line that is cut shorter than this says nothing, and is left out."""
+
 
 def restyle(widget: QWidget, name: str, value: object) -> None:
     """Sets a property that the style sheet reads."""
@@ -66,8 +69,9 @@ class Line(Label):
         area = self.contentsRect()
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
         self.setToolTip("" if text == self.text() else tooltip(self.text()))
-        with QPainter(self) as painter:
-            painter.drawText(area, self.alignment(), text)
+        if text == self.text() or len(text) >= _FEWEST_LETTERS:
+            with QPainter(self) as painter:
+                painter.drawText(area, self.alignment(), text)
 
 
 def row(*items: Item, gap: int = 6, margin: int = 0) -> QHBoxLayout:

@@ -27,7 +27,7 @@ class CommitmentsPage(GridPage[Commitment]):
             empty = "Select a maker to see the bonds that it owes or has quoted today."
         rows = ComputedRows(lambda: self._rows)
         self.whose = Label(look="strong")
-        self.made_up = Line("Includes illustrative time", tone="faint")
+        self.made_up = Line("Includes illustrative time", tone="muted")
         grid = Grid(context, "commitments", _columns(context), rows, empty)
         super().__init__(context, grid, self.made_up, before=(self.whose,))
         self.whose.setVisible(context.me.operator)

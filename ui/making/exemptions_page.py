@@ -69,7 +69,9 @@ def _grant(context: Context, subject: Progress | None) -> ActDialog:
         make,
         row(captioned("Maker", firm), captioned("Market", market), None),
         row(
-            captioned("From, such as 09:30", start), captioned("Until: 2026-12-23 17:30", end), None
+            captioned("From, such as 09:30", start),
+            captioned("Until, such as 2026-12-23 17:30", end),
+            None,
         ),
         readers="Reason, which those exempted are told",
     )

@@ -174,7 +174,7 @@ def sheet_columns(context: Context) -> list[Column[SheetLine]]:
             "Width", lambda line: line.row.width * 100, 1, width=4.5, tone=too_wide, help="Cents"
         ),
         col.number(
-            "Max", widest, 1, width=4.5, tone="faint", spare=4, help="The widest that counts, cents"
+            "Max", widest, 1, width=4.5, tone="muted", spare=4, help="The widest that counts, cents"
         ),
         col.number(
             "Skew",

@@ -41,8 +41,8 @@ class ProtectionPage(Page):
         lines = (
             (self.refill, self.delay, "seconds"),
             (Label("Pull all if, within"), self.seconds, "seconds"),
-            (Label("the sheet has", tone="muted"), self.fills, "fills"),
-            *((Label("or trades a BPV of", tone="muted"), f, code) for code, f in self.bpv.items()),
+            (Label("the sheet has"), self.fills, "fills"),
+            *((Label("or trades a BPV of"), f, code) for code, f in self.bpv.items()),
         )
         for at, (caption, field, unit) in enumerate(lines):
             form.addWidget(caption, at, 0)

@@ -1,8 +1,10 @@
 """A maker's closed days and judged months."""
 
+from datetime import date
 from typing import NamedTuple
 
 from terminal.protocol.making.record import MonthRecord, Score, Standing
+from terminal.protocol.words import date_words
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.grid.grid import Grid
@@ -25,13 +27,19 @@ class Verdict(NamedTuple):
     illustrative: bool
 
 
+def _period_words(period: str) -> str:
+    year, month, *day = map(int, period.split("-"))
+    words = date_words(date(year, month, day[0] if day else 1))
+    return words if day else words.removeprefix("1 ")
+
+
 class RecordPage(GridPage[Verdict]):
     def __init__(self, context: Context) -> None:
         self._changes = context.view.watch(MonthRecord, Standing)
         self._firm = ""
         self._rows: dict[str, Verdict] = {}
         columns: list[Column[Verdict]] = [
-            Column("Period", 10, lambda row: row.period),
+            Column("Period", 10.5, lambda row: row.period, _period_words),
             Column("Firm", 5, lambda row: row.firm, hidden=not context.me.operator),
             Column("Market", 7, lambda row: context.market_name(row.market)),
             Column("Group", 8.5, lambda row: group_name(row.group)),
@@ -47,7 +55,7 @@ class RecordPage(GridPage[Verdict]):
                 "Note",
                 10,
                 lambda row: "Illustrative" if row.illustrative else None,
-                tone="faint",
+                tone="muted",
                 grows=True,
             ),
         ]

@@ -66,7 +66,7 @@ class StandingsPage(GridPage[Progress]):
         every.sort(key=lambda item: (markets.index(item[1].market), item[1].group))
         behind = [item for item in every if _is_behind(item[1])]
         self._rows = dict(behind if self.shown.value == "behind" else every)
-        made_up = " · includes illustrative time" if any(e.illustrative for _, e in every) else ""
+        made_up = " · part illustrative" if any(e.illustrative for _, e in every) else ""
         self.summary.say(f"{len(behind)} of {len(every)} behind{made_up}")
 
     def _choose(self, row: Progress) -> None:
@@ -126,5 +126,5 @@ def _columns(context: Context) -> list[Column[Progress]]:
         score_column("Today", lambda row: row.today, "with enough of today's hours so far"),
         score_column("Month", lambda row: row.month, "with enough of this month's hours so far"),
         Column("Past months", 10, months, tone="muted", spare=2, help="The latest is last"),
-        Column("Standing", 27, standing, tone=tone, grows=True),
+        Column("Standing", 17, standing, tone=tone, grows=True),
     ]

@@ -37,7 +37,7 @@ class BlockTicket(Page):
         self.amount = SizeField()
         self.level = BlockPrice(self.view, lambda: self.side.value)
         self.terms = row(
-            captioned("Size, millions", self.amount),
+            captioned("Size, m", self.amount),
             captioned(price_caption, self.level.price),
             captioned("or yield %", self.level.percent),
         )

@@ -151,7 +151,7 @@ def _columns(side: Side) -> list[Column[Rung]]:
         rate_column(
             rate,
             lambda rung: part(rung, "rate"),
-            tone=lambda rung: "faint" if (step := rung[side]) and step.repeats else tone(rung),
+            tone=lambda rung: "muted" if (step := rung[side]) and step.repeats else tone(rung),
             bold=True,
             flash=True,
             mark=lambda rung: bool((step := rung[side]) and step.mine),

@@ -60,7 +60,7 @@ class RepoQuoteTicket(Page):
             box.setAccessibleName(box.text())
         grid = QGridLayout()
         grid.setSpacing(4)
-        for at, caption in enumerate(("Rate %", "Size, millions", "Showing"), 1):
+        for at, caption in enumerate(("Rate %", "Size, m", "Visible, m"), 1):
             grid.addWidget(Label(caption, "caption"), 0, at)
         for line, (side, fields) in enumerate(self.sides.items(), 1):
             name = "Bid" if side is Side.BUY else "Offer"

@@ -25,6 +25,7 @@ _POLL_SECONDS = 1
 _NO_TRADES = 10**12
 """A moment still to come: the page needs only each bond's last trade."""
 _AVERAGE = "BondVision: the simple average of quotes and orders too large to be shown singly"
+_ASKING, _NOTHING = "Asking the venue…", "The public sees no price or trade here."
 _RATES = "Rates in percent a year: a bid gives cash. "
 
 Book = PublicBook | PublicContract
@@ -38,9 +39,8 @@ class PublicFeedPage(GridPage[Book]):
         """When to ask again, or `None` while an answer is awaited."""
         self.market = Picker("Market", {m.market: m.name for m in context.view.all(Rulebook)})
         self.delayed = Choice("Feed", {False: "Live", True: "15 min late"})
-        empty = "The public sees no price or trade here."
         rows = ComputedRows(lambda: self._books)
-        grid = Grid(context, "public-feed", _columns(context), rows, empty, ("Name", False))
+        grid = Grid(context, "public-feed", _columns(context), rows, _ASKING, ("Name", False))
         super().__init__(context, grid, before=(self.market, self.delayed))
         self.market.activated.connect(self._start_afresh)
         self.delayed.chosen.connect(self._start_afresh)
@@ -50,6 +50,9 @@ class PublicFeedPage(GridPage[Book]):
             self._due = None
             self.context.session.spawn(self._poll(self.market.value or "", self.delayed.value))
         self.summary.say(*self._status)
+        if (empty := _NOTHING if self._status[0] else _ASKING) != self.grid.empty:
+            self.grid.empty = empty
+            self.grid.viewport().update()
         super().refresh()
 
     def _start_afresh(self) -> None:

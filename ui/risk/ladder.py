@@ -145,7 +145,7 @@ class RiskPage(GridPage[Ladder]):
         tones = {Level.ISSUER: "text", Level.PART: "muted", Level.CURRENCY: "text"}
         figure = partial(signed_column, shade=self.tone_of, show=self.text_of)
         return [
-            Column("Issuer", 13, name, tone=lambda ladder: tones[ladder.level]),
+            Column("Issuer", 11, name, tone=lambda ladder: tones[ladder.level]),
             Column("Ccy", 3.5, lambda ladder: ladder.currency, spare=1),
             *(figure(title, partial(in_bucket, at), width=7) for at, title in enumerate(BUCKETS)),
             figure("Net", lambda ladder: ladder.net, bold=True),

@@ -79,7 +79,7 @@ class Dock(QDockWidget):
         title = self._no_title if tabbed and not floating else self._title
         if self.titleBarWidget() is not title:
             self.setTitleBarWidget(title)
-        self._pull.setVisible(floating)
+        self._pull.setVisible(floating and not self.context.me.operator)
         text = f"{self.spec.title} ({waiting})" if waiting else self.spec.title
         if floating:
             text = f"{self.context.firm} · {text}"

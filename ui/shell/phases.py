@@ -45,6 +45,7 @@ class Phases(QWidget):
             [run for key, names in groups.items() for run in _runs(names, *key, now, brevity)]
             for brevity in range(3)
         ]
+        versions.append(_by_phase(groups, now))
         if versions != self._versions:
             self._versions = versions
             self.setAccessibleDescription(self.text)
@@ -58,7 +59,7 @@ class Phases(QWidget):
         metrics = [QFontMetrics(font) for font in self._fonts]
         for runs in self._versions:
             widths = [metrics[bold].horizontalAdvance(text) for text, _, bold in runs]
-            if sum(widths[:-1]) <= self.width():
+            if sum(widths) <= self.width():
                 break
         with QPainter(self) as painter:
             area = self.rect()
@@ -67,6 +68,16 @@ class Phases(QWidget):
                 painter.setPen(theme.colour(tone if self._context.live else "faint"))
                 painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, text)
                 area.setLeft(area.left() + width)
+
+
+def _by_phase(groups: dict[tuple[Phase, PhaseStart], list[str]], now: datetime) -> list[Run]:
+    """The briefest version: an entry for each phase, which counts down to its first change."""
+    runs: list[Run] = []
+    for phase in dict.fromkeys(phase for phase, _ in groups):
+        alike = {following: names for (each, following), names in groups.items() if each is phase}
+        changes = sorted(alike, key=lambda following: following.at)
+        runs += _runs([name for each in changes for name in alike[each]], phase, changes[0], now, 2)
+    return runs
 
 
 def _runs(

@@ -27,7 +27,9 @@ class TopStrip(QFrame):
         self.setAccessibleName("Top strip")
         self._context = context
         self.who = Label(context.firm, "heading")
-        self.who.setToolTip(tooltip(f"{context.me.name}\n{context.session.welcome.user}"))
+        self.who.setToolTip(
+            tooltip(f"{context.me.name}\n{role_words(context.me)}\n{context.session.welcome.user}")
+        )
         self.role = Line(tone="muted")
         self.standing = Label(look="chip", tone="bad")
         self.phases = Phases(context)
@@ -52,12 +54,14 @@ class TopStrip(QFrame):
             chip.setFixedHeight(20)
         layout.setContentsMargins(10, 5, 6, 3)
         self.setLayout(layout)
+        self.setMinimumHeight(34)
 
     def refresh(self) -> None:
         context, session = self._context, self._context.session
         now, speed, link = session.now(), session.pulse.speed, session.link
         roomy = self.width() > 1500
-        self.role.say(f"{context.me.name} · " * roomy + role_words(context.me))
+        roles = role_words(context.me)
+        self.role.say(f"{context.me.name} · {roles}" if roomy else roles.partition(" / ")[0])
         self.role.setVisible(self.width() > 1100)
         stopped = suspension(context.view, context.firm)
         standing = stopped.label if stopped else "VIEW ONLY" * session.welcome.view_only

@@ -24,7 +24,7 @@ from ui.kit.widgets import Label, Line, column, row, scrolling, toolbar
 from ui.supervision import case_words as words
 from ui.supervision.band import BandChart
 
-_HEIGHT, _NARROW_HEIGHT = 288, 450
+_PLAIN_HEIGHT, _HEIGHT, _NARROW_HEIGHT = 176, 288, 450
 _FACTS = ("Request", "Answer", "Method", "Decision")
 _STAGES = {
     CaseStatus.ASKED: "Answer due in",
@@ -95,13 +95,18 @@ class CaseView(QFrame):
             refusal = button.ask()
             mine = not (refusal and refusal.code is Reason.ROLE)
             button.setVisible(mine and (case.open or context.me.operator))
+        self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """In a narrow page the poll goes under the facts, and the case takes more height."""
+        self._fit()
+
+    def _fit(self) -> None:
+        """In a narrow page the poll goes under the facts. With neither poll nor band, it is low."""
         narrow = self.width() < 2 * self._two_way.width()
         directions = QBoxLayout.Direction
         self._details.setDirection(directions.TopToBottom if narrow else directions.LeftToRight)
-        self.setMaximumHeight(_NARROW_HEIGHT if narrow else _HEIGHT)
+        plain = self.band.isHidden() and self.poll.isHidden()
+        self.setMaximumHeight(_PLAIN_HEIGHT if plain else _NARROW_HEIGHT if narrow else _HEIGHT)
 
     def _decision(self, case: Case) -> tuple[str, str]:
         if not case.open:

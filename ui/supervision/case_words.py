@@ -2,6 +2,7 @@
 
 from terminal.protocol.base import Side
 from terminal.protocol.supervision.cases import Case, CaseStatus, Ground, Poll, Reply
+from terminal.protocol.supervision.terms import Method
 from terminal.protocol.trades import CCP
 from terminal.protocol.words import size_words
 from ui.kit.context import Context
@@ -15,6 +16,13 @@ STATUS_TONES = {
     CaseStatus.AMENDED: "good",
     CaseStatus.STANDS: "muted",
     CaseStatus.WITHDRAWN: "muted",
+}
+_METHODS = {
+    Method.BV_MID: "The BondVision mid",
+    Method.POLL_2020: "A poll, by the rule of 2020",
+    Method.POLL_2018: "A poll, by the rule of 2018",
+    Method.BV_CASH: "A poll of dealers' prices",
+    Method.BV_GCM: "The fair repo rate",
 }
 _REPO_GROUNDS = {Ground.WRONG_PRICE: "wrong rate", Ground.WRONG_BOND: "wrong contract"}
 _REPLIES = {
@@ -73,11 +81,12 @@ def reply_words(context: Context, case: Case) -> str:
 
 
 def method_words(case: Case) -> str:
-    if case.finding:
-        return f"{case.method}. {case.finding.basis}"
     if case.method is None:
         needs = "both parties" if case.new_price is None else "both parties and the operator"
         return f"None: this request needs {needs}"
+    method = _METHODS[case.method]
+    if case.finding:
+        return f"{method}. {case.finding.basis}"
     if case.status is CaseStatus.POLLING:
-        return f"{case.method}. Dealers are being polled"
-    return f"{case.method}, if the request is refused" if case.open else "Not needed"
+        return f"{method}. Dealers are being polled"
+    return f"{method}, if the request is refused" if case.open else "Not needed"

@@ -43,7 +43,7 @@ class MessagesPage(ReadingPage[Message]):
         grid = Grid(context, "messages", columns, rows, empty, ("Time", True))
         super().__init__(context, grid, EarlierButton(context, Message))
         self.to = firm_picker(context, "To")
-        self.to.setMinimumContentsLength(10)
+        self.to.setMinimumContentsLength(17)
         self.to.setSizeAdjustPolicy(self.to.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.to.view().setMinimumWidth(240)
         self.text = Field("Message", "Write, then press Enter")

@@ -56,7 +56,7 @@ def test_a_fat_finger_is_refused_by_the_other_party_and_cancelled_one_sidedly(fl
 
     case = operator.page("cancellations").case
     operator.until(case.band.isVisible)
-    assert case.facts["Method"].text().startswith("poll-2020")
+    assert case.facts["Method"].text().startswith("A poll, by the rule of 2020")
     assert [row["Answer"] for row in table(case.poll)] == [
         "Bid discarded", "Ask discarded", "Bid discarded", "Counted", "Ask discarded",
     ]  # fmt: skip

@@ -137,10 +137,10 @@ class AllocationsPage(GridPage[Trade]):
             col.clock("Time", lambda trade: trade.at),
             col.side(lambda trade: trade.side_of(firm)),
             col.size("Size", lambda trade: trade.size, width=5),
-            Column("Bond", 14, lambda trade: context.bond_name(trade.isin)),
+            Column("Bond", 14, lambda trade: context.bond_name(trade.isin), grows=True),
             col.price("Price", lambda trade: trade.price, bold=True, spare=3),
             Column("With", 5, lambda trade: trade.counterparty_of(firm), spare=2),
-            Column("Accounts", 20, accounts, tone=tone, grows=True),
+            Column("Accounts", 13, accounts, tone=tone, grows=True),
             Column("Trade", 15, lambda trade: trade.trade_id, tone="muted", spare=1),
         ]
         rows = RecordRows(view, Trade, lambda trade: trade.market == BV_CASH)

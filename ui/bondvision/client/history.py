@@ -124,7 +124,12 @@ class RankingPage(GridPage[Score]):
         columns: list[Column[Score]] = [
             Column("Dealer", 5, lambda score: score.subject, bold=True),
             Column(
-                "Name", 20, lambda s: firm_name(context.view, s.subject), tone="muted", grows=True
+                "Name",
+                20,
+                lambda s: firm_name(context.view, s.subject),
+                tone="muted",
+                grows=True,
+                spare=1,
             ),
             col.number("Asked", lambda score: score.asked, width=4),
             col.number("Quoted", lambda score: score.quote_ratio, 0, **share),

@@ -51,7 +51,7 @@ def figure_columns(legs: int) -> list[Column[Compared]]:
 
     if legs == 1:
         prices = [col.price("Price", partial(price, 0), bold=True, flash=True)]
-        return [*prices, col.percent("Yield", lambda row: row.level), distance_column()]
+        return [*prices, col.percent("Yield", lambda row: row.level, spare=2), distance_column()]
     spread = (
         "The yield bought less the yield sold" if legs == 2 else "Twice the body less the wings"
     )
@@ -60,7 +60,7 @@ def figure_columns(legs: int) -> list[Column[Compared]]:
         col.number(
             "Spread", lambda row: row.level, 2, signed=True, bold=True, help=f"{spread}, in bp"
         ),
-        distance_column(),
+        distance_column(spare=2),
     ]
 
 
@@ -85,7 +85,7 @@ def live_columns(
             tone="muted",
             counts_down=True,
             grows=True,
-            spare=2,
+            spare=3,
             help=help,
         ),
         Column(
@@ -95,7 +95,7 @@ def live_columns(
             tone="accent",
             bold=True,
             bar=lambda _: 1.0,
-            spare=3 * (legs > 2),
+            spare=4 * (legs > 2),
         ),
     ]
 

@@ -38,7 +38,7 @@ WORKSPACE = WorkspaceSpec(
     rank=12,
     compact=down(
         (56, ("requests",)),
-        (44, across((52, _OWN_PRICES), (48, (*_ORDERS, *_RESULTS, "depth", "chart")))),
+        (44, across((48, (*_OWN_PRICES, "depth", "chart")), (52, (*_ORDERS, *_RESULTS)))),
     ),
 )
 

@@ -98,7 +98,7 @@ class Ruler(QWidget):
             if all(abs(x(price) - other) > 66 for other in written):
                 written.append(x(price))
                 write(f"{price:.3f}", x(price), y + thick + 1, "muted")
-                write(name if roomy else "", x(price), y + thick + 14, "faint")
+                write(name if roomy else "", x(price), y + thick + 14, "muted")
         if scale.price:
             at, tip = x(scale.price), y - thick
             painter.setPen(Qt.PenStyle.NoPen)
