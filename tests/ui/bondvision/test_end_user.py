@@ -93,6 +93,11 @@ def test_an_outright_from_request_to_allocation_and_evidence(floor):
     assert next(iter(builder.dealers.buttons)) == table(me.page("dealer-ranking").grid)[0]["Dealer"]
     assert builder.dealers.value == ("MM4", "MM3", "MM5")
 
+    ticket = me.page("dealer-prices").bar.words
+    assert ticket.text().startswith("Click a bid")
+    floor.at("18:45", me.context.session.now().date())
+    me.until(lambda: "split-only phase" in ticket.text())
+
 
 def test_packages_are_weighted_compared_extended_and_auto_executed(floor):
     me = seat(floor)

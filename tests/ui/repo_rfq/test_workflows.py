@@ -133,3 +133,5 @@ def test_a_repo_is_registered_each_way_and_a_dispute_polls_a_provider(floor):
     decision = dealer.page("cancellations").case.facts["Decision"]
     floor.until(lambda: "0.000 is below the band of 1.500 to 2.500" in decision.text())
     assert "wrong rate" in dealer.page("cancellations").case.facts["Request"].text()
+    (shown,) = table(dealer.page("cancellations").grid)
+    assert (shown["Side"], shown["Price/rate"]) == ("GIVE CASH", "0.000")

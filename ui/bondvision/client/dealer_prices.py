@@ -14,9 +14,11 @@ from terminal.protocol.bondvision.inventory import (
 )
 from terminal.protocol.bondvision.rfq import Leg
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.rulebook import Action
 from terminal.protocol.words import countdown_words
 from terminal.rules.bondvision.click_to_trade import check_executable_order, range_words
 from terminal.rules.bondvision.market import BV_CASH
+from terminal.rules.permissions import permit, refusal_of
 from ui.bondvision.orders import REPLY_TONES, order_words
 from ui.bondvision.parts import KeyGrid, is_end_user, settlement_words
 from ui.cash.one_click import OneClick, OneClickSwitch
@@ -97,7 +99,7 @@ class DealerPrices(Page):
         self.bar.refresh()
         order = self.view.get(ExecutableOrder, self._order_id)
         self._show_order(order)
-        if self._picked is None and self.context.live:
+        if self._picked is None and self.context.live and not refusal_of(self._permit):
             hint = "Click a bid to sell or an ask to buy."
             self.bar.words.say(order_words(self.context, order) if order else hint, "muted")
 
@@ -124,8 +126,15 @@ class DealerPrices(Page):
         if quote := self.grid.on_screen(self.grid.current_key or "") or best:
             self.hit(quote, side, may_send=False)
 
+    def _permit(self) -> None:
+        """A closed market shows no price to click, and must still say why."""
+        if self._bond:
+            isin = self._bond.listing.isin
+            permit(self.view, self.context.firm, Action.EXECUTABLE_ORDER, BV_CASH, isin)
+
     def _draft(self) -> Draft:
         context = self.context
+        self._permit()
         if self._picked is None or (shown := self._picked[0].against(self._picked[1])) is None:
             raise Refused(Reason.STATE, "Click a bid to sell or an ask to buy")
         (quote, side), price, size = self._picked, shown.price, self.amount.value()
