@@ -67,6 +67,8 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True, gc=False):
     """The operator has told each party who the other is."""
     when_issued: bool = False
     """Its bond is on the grey market, so it is kept until that is issued or withdrawn."""
+    under_incident: bool = False
+    """A major incident covers it and has not ended, so it is kept while it may be cancelled."""
     bondvision_mid: Decimal | None = None
     """As it stood at the time, in case the price is disputed."""
     deferral: Deferral | None = None
@@ -83,7 +85,7 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True, gc=False):
 
     @property
     def lasting(self) -> bool:
-        return self.when_issued
+        return self.when_issued or self.under_incident
 
     @property
     def anonymous(self) -> bool:

@@ -22,6 +22,9 @@ class Desk:
     def recover(self) -> None:
         """The ledger has been loaded from the journal."""
 
+    def end_day(self) -> None:
+        """The day's records are about to go, but for the lasting ones."""
+
     def start_day(self) -> None:
         """Yesterday's records are gone, and today's listings are in place."""
 

@@ -46,7 +46,7 @@ class Venue:
         self.repo = RepoDesks(ledger, self.register.valuations)
         rfqs, registrations = RfqLife(ledger), Registrations(ledger)
         self._desks: list[Desk] = [
-            TradingDays(ledger, self._start_day),
+            TradingDays(ledger, self._end_day, self._start_day),
             self.register,
             *imports.desks(ledger, self.register),
             books,
@@ -117,6 +117,11 @@ class Venue:
         self.publish()
         postings, self.ledger.postings = self.ledger.postings, []
         return postings
+
+    def _end_day(self) -> None:
+        for desk in self._desks:
+            desk.end_day()
+        self.ledger.react()
 
     def _start_day(self) -> None:
         for desk in self._desks:

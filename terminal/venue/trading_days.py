@@ -16,17 +16,23 @@ from terminal.venue.ledger import Ledger
 
 
 class TradingDays(Desk):
-    def __init__(self, ledger: Ledger, on_new_day: Callable[[], None]) -> None:
+    def __init__(
+        self, ledger: Ledger, on_day_end: Callable[[], None], on_new_day: Callable[[], None]
+    ) -> None:
         super().__init__(ledger)
-        self._on_new_day = on_new_day
+        self._on_day_end, self._on_new_day = on_day_end, on_new_day
         ledger.on_deadline(MarketStatus, self._next_phase)
-        ledger.on_deadline(TradingDay, lambda today: self._begin(today.ends.date()))
+        ledger.on_deadline(TradingDay, self._turn)
 
     def recover(self) -> None:
         if self.ledger.get(TradingDay, ""):
             self._list(self.ledger.day)
         else:
             self._begin(phases.trading_day(self.ledger.now))
+
+    def _turn(self, today: TradingDay) -> None:
+        self._on_day_end()
+        self._begin(today.ends.date())
 
     def _begin(self, day: date) -> None:
         rescheduled = [status for status in self.ledger.all(MarketStatus) if status.rescheduled]

@@ -6,6 +6,7 @@ from decimal import Decimal
 import pytest
 
 from terminal.protocol.directory import Listing
+from terminal.protocol.risk.opening import OpeningPositions
 from terminal.protocol.supervision.acts import (
     CancelIncidentTrades,
     DeclareIncident,
@@ -160,3 +161,29 @@ def test_an_incident_cancels_an_open_repo_of_an_earlier_day_and_the_public_is_to
     assert [each.status for each in repo.venue.public.live(repo.market).repo_trades] == [
         "cancelled"
     ]
+
+
+def test_an_incident_left_open_overnight_keeps_its_trades_until_they_settle():
+    def carried():
+        return ebm.ledger.get(OpeningPositions, "MM1").holdings[BUND].nominal
+
+    ebm = Supervised()
+    before = ebm.deal("99.50")
+    ebm.wait(60)
+    ebm.act(DeclareIncident, "ebm", ebm.now)
+    (incident,) = ebm.ledger.all(Incident)
+    hit, spared = ebm.deal("99.51"), ebm.deal("99.52")
+    ebm.at("09:00", TOMORROW)
+    ebm.restart()
+    with refused(f"There is no trade '{before.key}'"):
+        ebm.act(CancelIncidentTrades, incident.key, (before.key,))
+    ebm.act(CancelIncidentTrades, incident.key, (hit.key,))
+    assert (statuses(ebm), carried()) == (["cancelled", "done"], 1_000_000)
+
+    ebm.at("09:00", spared.settlement_date)
+    assert [trade.key for trade in ebm.ledger.all(Trade)] == [spared.key]
+    for day in (24, 28):
+        ebm.at("09:00", date(2026, 12, day))
+        assert (statuses(ebm), carried()) == ([], 2_000_000)
+    ebm.restart()
+    assert (statuses(ebm), carried()) == ([], 2_000_000)

@@ -14,7 +14,8 @@ from terminal.protocol.supervision.notices import Incident, NoticeKind
 from terminal.protocol.trades import Trade
 from terminal.protocol.words import counted
 from terminal.rules.phases import in_rome
-from terminal.rules.supervision.decisions import find_trade
+from terminal.rules.supervision.decisions import find_trade, stands
+from terminal.rules.supervision.incidents import falls_within
 from terminal.rules.supervision.scopes import place_words
 from terminal.venue.ledger import Ledger
 from terminal.venue.repo.register import RepoRegister
@@ -33,6 +34,18 @@ class Incidents(OperatorDesk):
             EndIncident: self._end,
             CancelIncidentTrades: self._cancel_trades,
         }
+
+    def end_day(self) -> None:
+        """An incident that runs overnight keeps its trades within reach, until they settle."""
+        running = [each for each in self.ledger.all(Incident) if each.end is None]
+        for trade in list(self.ledger.all(Trade)):
+            kept = (
+                any(falls_within(trade, incident) for incident in running)
+                and stands(trade)
+                and trade.settlement_date > self.ledger.day
+            )
+            if kept != trade.under_incident:
+                self._register.revise(replace(trade, under_incident=kept))
 
     def start_day(self) -> None:
         for incident in self.ledger.all(Incident):
