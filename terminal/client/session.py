@@ -269,5 +269,5 @@ class Session:
                     self.round_trip = self.pulse.monotonic() - began
                 if self._unknown and not self._asking.locked():
                     self.spawn(self._ask_after_unknown())
-            await asyncio.sleep(_PING_SECONDS if timed else _PING_SECONDS / 2)
+            await asyncio.sleep(_PING_SECONDS)
             timed = True
