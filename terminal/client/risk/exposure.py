@@ -13,6 +13,8 @@ from terminal.protocol.offbook import mid_price, registration
 from terminal.protocol.records import Records
 from terminal.protocol.risk.opening import SetOpeningPositions
 from terminal.protocol.supervision import acts, cases, notices
+from terminal.protocol.training.classroom import ClassCommand
+from terminal.protocol.training.drill import DrillCommand
 from terminal.rules.bondvision.competition import open_lots
 
 
@@ -41,6 +43,8 @@ HARMLESS: tuple[type[Command], ...] = (
     notices.SendMessage,
     notices.ReadMessages,
     SetOpeningPositions,
+    DrillCommand,
+    ClassCommand,
     # Repo lends bonds and cash, so no position changes. Credit lines limit it.
     *(kind for kind in (repo.AnyCommand | repo_rfq.AnyCommand).__args__ if not kind.withdraws),
     # The trade takes a later command, which is checked.

@@ -66,9 +66,16 @@ def test_tickets_are_enabled_exactly_when_the_venue_accepts(open_floor):
     view = traders[0].view
     books = [each.market for each in view.all(Rulebook) if each.offers(Action.ORDER)]
     listings = [next(x for x in view.all(Listing) if x.market == market) for market in books]
-    asked = []
+    answers = []
+
+    async def ask_in_turn(asked):
+        """In a burst on a busy machine, one could be overtaken and refused for that."""
+        for enabled, session, command in asked:
+            answers.append((enabled, command, (await session.send(command).wait()).refusal))
+
     for time in ("07:10", "07:30", "08:00", "08:15", "17:30"):
         floor.at(time)
+        asked = []
         for trader in traders:
             for listing in listings:
                 trader.context.select(listing.market, listing.isin)
@@ -84,11 +91,10 @@ def test_tickets_are_enabled_exactly_when_the_venue_accepts(open_floor):
                 ):
                     page.ask.on.setChecked(two_sided)
                     page.tick()
-                    enabled = bar.button.isEnabled()
-                    asked.append((enabled, trader.context.session.send(command)))
-        floor.until(lambda: all(sent.result for _, sent in asked))
-    assert [(on, sent.command) for on, sent in asked if on != (sent.refusal is None)] == []
-    assert {enabled for enabled, _ in asked} == {True, False}
+                    asked.append((bar.button.isEnabled(), trader.context.session, command))
+        floor.run(ask_in_turn(asked))
+    assert [each for each in answers if each[0] != (each[2] is None)] == []
+    assert {enabled for enabled, *_ in answers} == {True, False}
 
 
 def test_the_book_is_hidden_then_crossed_then_uncrossed_then_cleared(open_floor):
