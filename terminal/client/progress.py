@@ -32,7 +32,7 @@ class Progress:
         return self._attempts
 
     def at(self, drill: str) -> list[Kept]:
-        return [each for each in self.attempts.values() if each.debrief.name == drill]
+        return [each for each in self.attempts.values() if each.drill == drill]
 
     def add(self, kept: Kept) -> None:
         """A venue sends its debriefs again at each login, and each is kept once."""

@@ -19,8 +19,8 @@ def training_record_pdf(
     """`syllabus` is the title of each drill that is expected, by name. Others tried are added."""
     titles = dict(syllabus)
     for each in attempts:
-        titles.setdefault(each.debrief.name, each.debrief.title)
-    tries = {drill: [each for each in attempts if each.debrief.name == drill] for drill in titles}
+        titles.setdefault(each.drill, f"{each.debrief.title} (from a file)")
+    tries = {drill: [each for each in attempts if each.drill == drill] for drill in titles}
     passed = sum(any(each.debrief.passed for each in found) for found in tries.values())
     out = io.BytesIO()
     canvas = new_canvas(out, "Training record")

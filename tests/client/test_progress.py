@@ -61,6 +61,13 @@ def test_a_pass_beats_a_higher_score_that_missed_a_required_goal():
     assert best_of([kept("a", 90, passed=False), kept("b", 75)]) == kept("b", 75)
 
 
+def test_a_file_named_like_a_built_in_drill_does_not_pass_for_it(tmp_path):
+    progress = Progress(tmp_path)
+    progress.add(Kept(NOON, kept("a").debrief, "/drills/first.toml"))
+    progress.add(Kept(NOON, kept("b", user="ann").debrief, user="ann"))
+    assert [each.debrief.attempt for each in progress.at("first")] == ["b"]
+
+
 def test_the_record_lists_every_drill_and_attempt_over_as_many_pages_as_it_needs():
     attempts = [kept(str(n), 40 + n, n >= 30) for n in range(60)]
     attempts.append(kept("x", 10, False, "own", user="trainee3"))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from terminal.protocol.base import Command
 from terminal.protocol.errors import PlainError
+from terminal.protocol.refusals import Refused
 from ui.kit.buttons import Button, GuardedButton
 from ui.kit.context import Context
 from ui.kit.fields import Field
@@ -43,6 +44,8 @@ class NameDialog(Dialog):
             self._take(self.field.text().strip())
         except PlainError as error:
             self.problem.say(str(error))
+            if isinstance(error, Refused):
+                self.context.refuse(error.refusal, self.windowTitle())
         else:
             self.close()
 

@@ -177,6 +177,7 @@ class SheetPage(GridPage[SheetLine]):
             actions.add_listings(context, list(found.values()))
         except Refused as refused:
             self._show_problem(str(refused))
+            context.refuse(refused.refusal, "Add bonds")
         else:
             self.adder.clear()
             self._show_problem("")

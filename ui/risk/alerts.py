@@ -155,6 +155,7 @@ class AlertsPage(Page):
             self._watch.add(Alert(isin, self.watched.value, self.above.value, level))
         except Refused as refused:
             self.problem.say(str(refused))
+            self.context.refuse(refused.refusal, "Alert")
         else:
             self.problem.say("")
             self.level.clear()

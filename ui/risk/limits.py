@@ -187,6 +187,7 @@ class LimitsPage(Page):
                 self._show_currency()
                 self.problem.say(f"{refused}. Your earlier limits still apply.")
                 self.problem.show()
+                self.context.refuse(refused.refusal, "Limits")
                 return
         self._desk.set_limits(limits)
         self._reload()

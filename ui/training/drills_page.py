@@ -151,7 +151,7 @@ class DrillsPage(Page):
     def _rows(self) -> dict[str, DrillRow]:
         rows = {}
         for number, (source, file) in enumerate(self._files.items(), 1):
-            attempts = self._progress.at(file.name)
+            attempts = self._progress.at(source)
             rows[source] = DrillRow(number, file, best_of(attempts), len(attempts))
         return rows
 

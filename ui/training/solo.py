@@ -86,7 +86,7 @@ class Solo(Service):
             terminal.drill_starting = False
         solo = new.context.service(Solo)
         solo.file, solo.home = file, self.home or Home(old)
-        if self.home:
+        if self.home and old in terminal.windows:
             # One drill follows another, so the way home passes to the new window.
             self.home = None
             old.close()

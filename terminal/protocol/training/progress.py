@@ -17,6 +17,11 @@ class Kept(Struct, frozen=True):
     """The login, in a class."""
 
     @property
+    def drill(self) -> str:
+        """A file that is named like a built-in drill must not pass for it."""
+        return self.source or self.debrief.name
+
+    @property
     def result(self) -> str:
         return "Passed" if self.debrief.passed else "Not passed"
 
