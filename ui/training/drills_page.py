@@ -40,6 +40,11 @@ class DrillRow(NamedTuple):
     tries: int
 
     @property
+    def title(self) -> str:
+        own = self.file.source != self.file.name
+        return self.file.drill.title + f" ({Path(self.file.source).name})" * own
+
+    @property
     def result(self) -> str:
         return self.best.result if self.best else "Not tried"
 
@@ -54,7 +59,7 @@ def _when(at: datetime) -> str:
 
 _DRILLS: list[Column[DrillRow]] = [
     col.number("No.", lambda row: row.number, width=3, tone="muted"),
-    Column("Drill", 38, lambda row: row.file.drill.title, grows=True),
+    Column("Drill", 38, lambda row: row.title, grows=True),
     col.number("Minutes", lambda row: row.file.drill.minutes, width=7, tone="muted", spare=1),
     Column("Result", 11, lambda row: row.result, tone=lambda row: row.tone),
     col.number("Best", lambda row: row.best and row.best.debrief.score, width=4),
