@@ -52,7 +52,9 @@ class LiveStep:
         """
         step = self.script
         if step.kind is StepKind.QUESTION:
-            self.question = Question(step, self._screen, self._random)
+            # With the seed alone, every drill would put its first right answer in the same place.
+            shuffle = Random(f"{self._random.random()}/{step.task}")
+            self.question = Question(step, self._screen, shuffle)
         choices = self.question.choices if self.question else ()
         self.state = replace(
             self.state,
