@@ -3,6 +3,8 @@
 import json
 from datetime import timedelta
 
+from PySide6.QtWidgets import QApplication
+
 from tests.scenario import BUND
 from tests.ui import looks
 from tests.ui.driver import table
@@ -45,6 +47,22 @@ def open_pages(me, names):
         assert spaces.current.docks[name].on_show and not spaces.current.docks[name].failed
         assert (looks.nameless(page), looks.out_of_reach(page)) == ([], []), name
     assert looks.bound_twice(me.window) == []
+
+
+def test_the_keyboard_is_never_in_a_ticket_that_cannot_be_seen(floor):
+    me = floor.seat("MM1", size=(1366, 768))
+    me.select()
+    quote, docks = me.page("quote-ticket"), me.window.spaces.current.docks
+    me.focus(me.find("Bid price"))
+    docks["order-ticket"].raise_()
+    floor.settle()
+    assert not docks["quote-ticket"].on_show
+    visited = [QApplication.focusWidget()]
+    for _ in range(60):
+        me.press("Tab")
+        visited.append(QApplication.focusWidget())
+    assert me.page("order-ticket").amount in visited
+    assert not any(quote.isAncestorOf(widget) for widget in visited if widget)
 
 
 def test_layout_columns_watchlists_and_theme_survive_a_restart(floor):

@@ -54,7 +54,11 @@ def _columns(context: Context) -> list[Column[Trade]]:
     sides: list[Column[Trade]] = [col.side(lambda trade: trade.side_of(firm))]
     parties: list[Column[Trade]] = [
         Column(
-            "With", 4.5, lambda trade: trade.counterparty_of(firm), spare=9, help="The counterparty"
+            "With",
+            4.5,
+            lambda trade: trade.counterparty_of(firm),
+            spare=10,
+            help="The counterparty",
         )
     ]
     if context.me.operator:

@@ -23,7 +23,7 @@ _PRICES = down(
 )
 _CHART = ("chart", "market-trades")
 _BOND = down((22, ("depth",)), (25, ("order-ticket",)), (27, ("quote-ticket",)), (26, _CHART))
-_COMPACT_BOND = down((33, ("depth",)), (42, ("order-ticket", "quote-ticket")), (25, _CHART))
+_COMPACT_BOND = down((32, ("depth",)), (45, ("order-ticket", "quote-ticket")), (23, _CHART))
 
 FEATURE = Feature(
     pages=(

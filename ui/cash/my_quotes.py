@@ -30,7 +30,7 @@ from ui.grid.rows import RecordRows
 from ui.kit.context import Context
 from ui.kit.dialogs import send_vetted
 from ui.kit.feature import Verb
-from ui.kit.roles import trades_on_books
+from ui.kit.roles import quotes_on_books, trades_on_books
 
 _TONES = {QuoteStatus.LIVE: "good", QuoteStatus.SUSPENDED: "warning", QuoteStatus.ENDED: "muted"}
 
@@ -59,6 +59,8 @@ class MyQuotes(GridPage[Quote]):
 
         rows = _QuoteRows(context, listed)
         empty = "You have no quotes. Select a bond and press Q to show a price."
+        if not quotes_on_books(context.me):
+            empty = "A Price Taker shows no quotes. Click an offer to buy, or a bid to sell."
         super().__init__(context, Grid(context, "my-quotes", _columns(context), rows, empty))
         self.grid.dimmed = lambda quote: quote.status is QuoteStatus.ENDED
         self.grid.opened.connect(self._edit)

@@ -33,7 +33,7 @@ class RegisterPage(GridPage[Participant]):
         self._others = self.view.watch(Membership, Stoppage)
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
-        layout.addLayout(row(self.traders, self.sanctions, gap=2), 2)
+        layout.addLayout(row(self.traders, self.sanctions, gap=16), 2)
         layout.setStretchFactor(grid, 3 if context.me.operator else 1)
 
     def refresh(self) -> None:

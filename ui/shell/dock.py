@@ -4,7 +4,7 @@ import logging
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QDockWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QWidget
 
 from ui.kit import theme
 from ui.kit.buttons import Button
@@ -40,6 +40,7 @@ class Dock(QDockWidget):
         self.setTitleBarWidget(self._title)
         self.setWidget(framed(column(), "sheet"))
         self.setMinimumSize(140, 70)
+        self.visibilityChanged.connect(self._let_go)
 
     @property
     def on_show(self) -> bool:
@@ -53,6 +54,11 @@ class Dock(QDockWidget):
             page.setAccessibleName(self.spec.title)
             self._page, self.failed = page, False
         return self._page
+
+    def hides(self, widget: QWidget | None) -> bool:
+        """Whether the widget is on this page, and the page is behind another."""
+        behind = self.isVisible() and not self.on_show
+        return behind and widget is not None and self.isAncestorOf(widget)
 
     def toggle_floating(self) -> None:
         """It steps aside as it floats, so that it is not taken for the docked page beneath."""
@@ -86,6 +92,11 @@ class Dock(QDockWidget):
         if text != self._caption.text():
             self._caption.say(text, "warning" if waiting else "")
             self.setWindowTitle(literal(text))
+
+    def _let_go(self) -> None:
+        """A click on a tab does not take the keyboard from the ticket that it covers."""
+        if (focus := QApplication.focusWidget()) and self.hides(focus):
+            focus.clearFocus()
 
     def _fail(self, error: Exception) -> None:
         log.error("The page %s failed", self.spec.name, exc_info=error, extra={"shown": True})

@@ -58,8 +58,8 @@ class Palette(QFrame):
         self._entries: list[Entry] = []
         self._found: dict[str, Entry] = {}
         columns: list[Column[Entry]] = [
-            Column("Name", 30, lambda entry: entry.title),
-            Column("Note", 44, lambda entry: entry.refusal or entry.note, tone="muted"),
+            Column("Name", 40, lambda entry: entry.title),
+            Column("Note", 40, lambda entry: entry.refusal or entry.note, tone="muted"),
         ]
         rows = ComputedRows(lambda: self._found)
         self.grid = Grid(context, "matches", columns, rows, "Nothing by that name.", pixels=13)
@@ -78,7 +78,7 @@ class Palette(QFrame):
     def open(self) -> None:
         window = self._context.shell.window()
         self._entries = list(self._find_entries())
-        width = min(720, window.width() - 40)
+        width = min(820, window.width() - 40)
         self.resize(width, min(400, window.height() - 100))
         self.move(window.mapToGlobal(QPoint((window.width() - width) // 2, 70)))
         self.query.clear()

@@ -97,6 +97,15 @@ class Window(QMainWindow):
         if event.key() == Qt.Key.Key_Escape:
             self.focus_home()
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab passes over a page behind another, where Enter would send an unseen ticket."""
+        passed = set()
+        while super().focusNextPrevChild(forward) and (focus := self.focusWidget()) not in passed:
+            if not any(dock.hides(focus) for dock in self.spaces.current.docks.values()):
+                return True
+            passed.add(focus)
+        return False
+
     def show_page(self, name: str) -> Page:
         page = self.spaces.show_page(name).page
         page.catch_up()

@@ -88,5 +88,5 @@ def method_words(case: Case) -> str:
     if case.finding:
         return f"{method}. {case.finding.basis}"
     if case.status is CaseStatus.POLLING:
-        return f"{method}. Dealers are being polled"
+        return f"{method}. It is under way"
     return f"{method}, if the request is refused" if case.open else "Not needed"
