@@ -65,6 +65,12 @@ def test_the_keyboard_is_never_in_a_ticket_that_cannot_be_seen(floor):
     assert not any(quote.isAncestorOf(widget) for widget in visited if widget)
 
 
+def test_a_firm_that_quotes_on_some_markets_only_is_told_which(floor):
+    me = floor.seat("LP1", size=(1366, 768))
+    assert me.window.strip.role.text() == "Liquidity Provider"
+    assert "Select a bond on EBM, Belgium, Finland, Denmark and" in me.page("my-quotes").grid.empty
+
+
 def test_layout_columns_watchlists_and_theme_survive_a_restart(floor):
     me = floor.seat("MM1")
     me.select()

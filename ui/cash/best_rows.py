@@ -9,14 +9,14 @@ from terminal.client.risk.marks import Marks
 from terminal.protocol.base import Side, listing_key
 from terminal.protocol.book import Depth, Level, Quote, QuoteStatus, WorkingSide
 from terminal.protocol.directory import Listing
-from terminal.protocol.rulebook import Rulebook
+from terminal.protocol.rulebook import Role, Rulebook
 from terminal.protocol.trades import DayFigures, Statistics
 from terminal.rules.supervision.flags import FLAG_TYPES, flag
 from ui.cash.books import my_quote
 from ui.grid import columns as col
 from ui.grid.columns import Column
 from ui.kit.context import Context
-from ui.kit.roles import quotes_on_books
+from ui.kit.roles import has_role
 
 AGGRESSES = {"B.Size": Side.SELL, "Bid": Side.SELL, "Ask": Side.BUY, "A.Size": Side.BUY}
 """The side that a click on a column takes."""
@@ -145,7 +145,7 @@ def best_columns(context: Context) -> list[Column[BestRow]]:
             ),
         ]
 
-    quotes = quotes_on_books(context.me)
+    quotes = has_role(Role.MARKET_MAKER, Role.LIQUIDITY_PROVIDER)(context.me)
     live = {"live": True, "tone": "muted"}
     return [
         Column("Bond", 16, name, grows=True, flag=state),

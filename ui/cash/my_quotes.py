@@ -18,6 +18,7 @@ from terminal.protocol.book import (
 )
 from terminal.protocol.directory import Listing
 from terminal.protocol.refusals import Reason, Refused
+from terminal.protocol.rulebook import Action, Rulebook
 from terminal.rules.permissions import refusal_of
 from terminal.rules.terms import check_resumption
 from ui.cash.books import quote_doubts
@@ -30,7 +31,7 @@ from ui.grid.rows import RecordRows
 from ui.kit.context import Context
 from ui.kit.dialogs import send_vetted
 from ui.kit.feature import Verb
-from ui.kit.roles import quotes_on_books, trades_on_books
+from ui.kit.roles import trades_on_books
 
 _TONES = {QuoteStatus.LIVE: "good", QuoteStatus.SUSPENDED: "warning", QuoteStatus.ENDED: "muted"}
 
@@ -58,9 +59,7 @@ class MyQuotes(GridPage[Quote]):
             return quote.firm == context.firm and not ended_by_me
 
         rows = _QuoteRows(context, listed)
-        empty = "You have no quotes. Select a bond and press Q to show a price."
-        if not quotes_on_books(context.me):
-            empty = "A Price Taker shows no quotes. Click an offer to buy, or a bid to sell."
+        empty = _how_to_quote(context)
         super().__init__(context, Grid(context, "my-quotes", _columns(context), rows, empty))
         self.grid.dimmed = lambda quote: quote.status is QuoteStatus.ENDED
         self.grid.opened.connect(self._edit)
@@ -73,6 +72,21 @@ class MyQuotes(GridPage[Quote]):
     def _edit(self, quote: Quote) -> None:
         if listing := self.listing_of(quote):
             open_quote_ticket(self.context, listing)
+
+
+def _how_to_quote(context: Context) -> str:
+    """It names the markets where the firm may not quote on all that it trades."""
+    actions = {
+        rulebook.name: rulebook.roles.get(role, ())
+        for rulebook in context.view.all(Rulebook)
+        if (role := context.me.role(rulebook.market))
+    }
+    books = [name for name, allowed in actions.items() if Action.ORDER in allowed]
+    quoted = [name for name in books if Action.ONE_SIDED_QUOTE in actions[name]]
+    if not quoted:
+        return "Your role shows no quotes. Click an offer to buy, or a bid to sell."
+    where = "" if quoted == books else f" on {', '.join(quoted)}"
+    return f"You have no quotes. Select a bond{where} and press Q to show a price."
 
 
 def _columns(context: Context) -> list[Column[Quote]]:

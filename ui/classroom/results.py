@@ -17,21 +17,21 @@ def _doing(each: Outcome) -> str:
 
 
 _WHO: list[Column[Outcome]] = [
-    Column("Trainee", 14, lambda each: each.line.user, bold=True),
+    Column("Trainee", 12, lambda each: each.line.user, bold=True),
     Column("Firm", 5, lambda each: each.line.firm, tone="muted", spare=1),
     Column("Result", 10, lambda each: each.result, tone=lambda each: _TONES[each.line.passed]),
     col.number("Score", lambda x: x.line.score, width=8, bar=lambda x: x.line.score / 100),
 ]
 _HOW: list[Column[Outcome]] = [
-    col.number("Hints", lambda each: each.line.hints, width=5, tone="muted"),
-    col.number("Refusals", lambda each: each.line.refusals, width=7, tone="muted"),
+    col.number("Hints", lambda each: each.line.hints, width=4, tone="muted", spare=3),
+    col.number("Refusals", lambda each: each.line.refusals, width=6, tone="muted", spare=2),
 ]
 BOARD: list[Column[Outcome]] = [
     *_WHO,
     col.number("Step", lambda each: each.line.step, width=4),
     *_HOW,
     col.number("Took", lambda each: each.seconds, show=countdown_words, tone="muted"),
-    Column("Now", 14, _doing, tone="muted", grows=True),
+    Column("Now", 24, _doing, tone="muted", grows=True),
 ]
 _EXPORT: list[Column[Outcome]] = [
     Column("Drill", 20, lambda each: each.board.title),

@@ -19,5 +19,4 @@ def is_member(me: Participant) -> bool:
     return not me.operator
 
 
-quotes_on_books = has_role(Role.MARKET_MAKER, Role.LIQUIDITY_PROVIDER)
 trades_on_books = has_role(Role.MARKET_MAKER, Role.LIQUIDITY_PROVIDER, Role.PRICE_TAKER)

@@ -163,9 +163,9 @@ class LimitsPage(Page):
             for field in (line.warn, line.block):
                 field.submitted.connect(self._apply)
                 field.textEdited.connect(lambda: self.status.say("Not applied yet", "warning"))
-        grid.setColumnMinimumWidth(3, 76)
-        grid.setColumnMinimumWidth(5, 36)
-        grid.setColumnMinimumWidth(6, 112)
+        grid.setColumnMinimumWidth(3, 64)
+        grid.setColumnMinimumWidth(5, 30)
+        grid.setColumnMinimumWidth(6, 102)
         grid.setColumnStretch(4, 1)
         return form
 

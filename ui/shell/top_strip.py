@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QFrame
 
 from terminal.client.session import Link
 from terminal.protocol.directory import Participant
+from terminal.protocol.rulebook import Role
 from terminal.protocol.words import ROME, clock_words, weekday_words
 from terminal.rules.supervision.stoppages import suspension
 from ui.kit.context import Context
@@ -15,9 +16,11 @@ _PRACTICE = "Prices, fixings and the other firms are simulated. Nothing here is 
 
 
 def role_words(participant: Participant) -> str:
+    """The least of them comes last, since a narrow window shows only the first."""
     if participant.operator:
         return "Market operator"
-    return " / ".join(dict.fromkeys(role.label for role in participant.roles.values()))
+    roles = sorted(participant.roles.values(), key=lambda role: role is Role.PRICE_TAKER)
+    return " / ".join(dict.fromkeys(role.label for role in roles))
 
 
 class TopStrip(QFrame):

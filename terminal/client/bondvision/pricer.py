@@ -91,7 +91,7 @@ class Pricer:
 
     def staleness(self, listing: Listing, mid: Mid) -> str:
         stale = mid.age_seconds > self.rules.stale_seconds
-        return f"The mid of {listing.name} is stale" if stale else ""
+        return f"Stale mid for {listing.name}" if stale else ""
 
     def bpv(self, listing: Listing, price: Decimal) -> float | None:
         """The change of price for one basis point."""

@@ -45,7 +45,7 @@ def test_a_stale_mid_takes_its_quote_back_and_calls_the_dealer(bv, armed):
     bv.ask()
     armed.run(7)
     assert bv.answer_of("MM1").status is AnswerStatus.PASSED
-    assert armed.inbox[0].why == "The mid of Bund 2.90 02/36 is stale"
+    assert armed.inbox[0].why == "Stale mid for Bund 2.90 02/36"
     assert armed.inbox[0].need is Need.PRICE
 
 

@@ -41,7 +41,7 @@ def test_a_line_is_withdrawn_when_its_mid_goes_stale(dealer):
     show(dealer)
     dealer.run(125)
     assert not dealer.sheet.is_shown(BUND)
-    assert dealer.sheet.notes[BUND] == "The mid of Bund 2.90 02/36 is stale"
+    assert dealer.sheet.notes[BUND] == "Stale mid for Bund 2.90 02/36"
 
 
 def test_a_price_that_overtakes_pull_all_is_taken_back(bv, dealer):
