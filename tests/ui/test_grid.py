@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from tests.ui.driver import table
 from ui.grid import columns as col
 from ui.grid.columns import Column
+from ui.grid.export import table_text
 from ui.grid.grid import Grid
 from ui.grid.rows import ComputedRows
 
@@ -92,3 +93,10 @@ def test_rows_keep_their_places_under_the_pointer_and_a_selection_keeps_its_id(s
     sheet.pointer(QEvent.Type.Leave)
     assert sheet.order() == "eabc"
     assert grid.current_key == "b"
+
+
+def test_sizes_in_words_sort_by_their_figure_and_copy_as_words():
+    sizes = Column("Sizes", 9, lambda most: col.Worded(most, f"up to {most}m"))
+    assert table_text([sizes], sorted([25, 5, 100], key=sizes.value), "\t").splitlines() == [
+        "Sizes", "up to 5m", "up to 25m", "up to 100m",
+    ]  # fmt: skip

@@ -80,6 +80,16 @@ class Column(Generic[T]):
 _BLANK = Cell(None, "", "text", False, 0.0, "")
 
 
+class Worded(NamedTuple):
+    """A value that shows as words, such as `up to 25m`, and sorts by the figure in them."""
+
+    figure: float
+    words: str
+
+    def __str__(self) -> str:
+        return self.words
+
+
 def number(title: str, value: Callable[[T], Any], decimals: int = 0, **more: Any) -> Column[T]:
     """A figure with fixed decimals. `signed=True` shows a plus."""
     style = f"{'+' if more.pop('signed', False) else ''}z,.{decimals}f"

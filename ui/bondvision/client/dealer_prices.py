@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from functools import partial
+from math import inf
 
 from terminal.client.bondvision.composite import Composite, Composites
 from terminal.client.bondvision.words import firm_name, leg_words
@@ -165,9 +166,10 @@ class DealerPrices(Page):
                 yield_of(self.view, self._bond.listing, price(side, quote)) if self._bond else None
             )
 
-        def sizes(quote: InventoryQuote) -> str:
-            sides = filter(None, (quote.bid, quote.ask))
-            return " / ".join(dict.fromkeys(map(range_words, sides)))
+        def sizes(quote: InventoryQuote) -> col.Worded:
+            sides = list(filter(None, (quote.bid, quote.ask)))
+            most = max((side.max_size or inf for side in sides), default=0)
+            return col.Worded(most, " / ".join(dict.fromkeys(map(range_words, sides))))
 
         def prices(title: str, side: Side) -> Column[InventoryQuote]:
             def best(quote: InventoryQuote) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from terminal.client.bondvision.sheet import SheetLine
@@ -91,8 +92,9 @@ def _columns(context: Context) -> list[Column[SheetRow]]:
     def clients(row: SheetRow) -> str:
         return "All" if set(row.line.clients) == everyone else " ".join(row.line.clients)
 
-    def sizes(row: SheetRow) -> str:
-        return range_words(InventorySide(Decimal(), row.line.min_size, row.line.max_size))
+    def sizes(row: SheetRow) -> col.Worded:
+        side = InventorySide(Decimal(), row.line.min_size, row.line.max_size)
+        return col.Worded(side.max_size or inf, range_words(side))
 
     live = {"bold": True, "live": True, "flash": True}
     return [

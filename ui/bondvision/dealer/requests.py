@@ -191,14 +191,15 @@ def _columns(context: Context) -> list[Column[Request]]:
     def held(request: Request) -> int:
         return sum(map(context.positions.net, {leg.isin for leg in request.rfq.legs}))
 
-    def mid(request: Request) -> str | None:
+    def mid(request: Request) -> col.Worded | None:
         rfq = request.rfq
         prices = [found.price for leg in rfq.legs if (found := mids.of(leg.isin))]
         if len(prices) != len(rfq.legs) or len(rfq.lots) > 1:
             return None
         if len(prices) == 1:
-            return f"{prices[0]:.3f}"
-        return level_words(LotYields.of(view.valuations, rfq, 1).level(prices), len(prices))
+            return col.Worded(float(prices[0]), f"{prices[0]:.3f}")
+        level = LotYields.of(view.valuations, rfq, 1).level(prices)
+        return None if level is None else col.Worded(level, level_words(level, len(prices)))
 
     about_mid = "The interdealer mid, else BondVision's. For a package, its spread"
     return [
