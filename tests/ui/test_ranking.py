@@ -95,3 +95,18 @@ def test_a_fault_between_ticks_is_raised_by_the_next(table, qapp):
         qapp.processEvents()
     with pytest.raises(IndexError):
         table.refresh(0)
+
+
+@pytest.mark.parametrize(
+    ("sizes", "order"),
+    [((9, 8), "xycba"), ((8, 8), "yxcba"), ((9, 2), "xcyba"), ((9, None), "xcbay")],
+)
+def test_the_latest_rows_go_on_top_and_the_selection_keeps_its_row(table, qapp, sizes, order):
+    table.sorting = (1, True)
+    table.rows.update(a=("btp", 1), b=("btp", 2), c=("btp", 3))
+    settle(table, qapp)
+    chosen = QPersistentModelIndex(table.index(1, 0))
+    for key, size in zip("xy", sizes, strict=True):
+        table.rows.put(key, ("btp", size))
+    table.refresh(2000)
+    assert ("".join(table.keys), table.keys[chosen.row()]) == (order, "b")

@@ -124,8 +124,11 @@ class GridModel(QAbstractTableModel, Generic[T]):
         if not crossing:
             return
         if self.sorting and len(members) > _LONG and members.keys().isdisjoint(crossing):
-            ranking.add(crossing := sorted(crossing))
-            self._show(crossing, self.held)
+            on_top = ranking.add(crossing := sorted(crossing))
+            if on_top and not (self.held or self.untidy):
+                self._put_on_top(on_top)
+            else:
+                self._show(crossing, self.held)
         else:
             self.arrange(self.held)
 
@@ -170,6 +173,14 @@ class GridModel(QAbstractTableModel, Generic[T]):
         some_left = len(self.keys) > len(order)
         self._lingering = set(self.keys).difference(order) if some_left else set()
         self.untidy, self.moving = keep_places and order != self.keys, False
+
+    def _put_on_top(self, keys: list[str]) -> None:
+        """In place: copying a long list would cost more than all else in a tick."""
+        self.moving = True
+        self.beginInsertRows(_ROOT, 0, len(keys) - 1)
+        self.keys[:0], self._places = keys, None
+        self.endInsertRows()
+        self.moving = False
 
     def _move_to(self, order: list[str]) -> None:
         self.layoutAboutToBeChanged.emit()

@@ -52,11 +52,19 @@ class Ranking(Generic[T]):
             self._ranked += step
             yield
 
-    def add(self, keys: list[str]) -> None:
-        """Puts new ids in their places, after any ties, without sorting the rest again."""
-        by_value = self.values.__getitem__
-        for key in sorted(self._read(keys), key=by_value):
-            self._ranked.insert(bisect_right(self._ranked, by_value(key), key=by_value), key)
+    def add(self, keys: list[str]) -> list[str] | None:
+        """Puts new ids in their places, after any ties, without sorting the rest again.
+
+        If they all go on top, as a blotter's latest trades do, it returns them in order.
+        """
+        by_value, ranked = self.values.__getitem__, self._ranked
+        new = sorted(self._read(keys), key=by_value)
+        if new and ranked and by_value(new[0]) >= by_value(ranked[-1]):
+            ranked += new
+            return new[::-1] if self._descending and len(new) == len(keys) else None
+        for key in new:
+            ranked.insert(bisect_right(ranked, by_value(key), key=by_value), key)
+        return None
 
     def has_moved(self, key: str) -> bool:
         """Whether a listed id's row would now be ranked by another value."""
