@@ -14,6 +14,9 @@ sys.dont_write_bytecode = False
 # No test may reach a real venue's database.
 os.environ.pop("BESTPAGE_DATABASE", None)
 
+# With every module loaded, collecting as often as Python would takes a fifth of the time.
+gc.set_threshold(20_000, 20, 50)
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
