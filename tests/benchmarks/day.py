@@ -1,6 +1,6 @@
 """The memory of the window and its venue through a simulated day, on a fast clock.
 
-With --speed 1 it is a soak test in real time.
+With --speed 1 it has every requote, and takes all day.
 """
 
 import asyncio
