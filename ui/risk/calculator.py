@@ -67,7 +67,7 @@ class CalculatorPage(Page):
         )
         body = row(gap=0)
         body.addWidget(
-            scrolling(column(inputs, self._table(), self.note, None, gap=8, margin=8)), 8
+            scrolling(column(inputs, self._table(), self.note, None, gap=8, margin=8)), 9
         )
         body.addWidget(self.grid, 5)
         self.stack(toolbar(self.bond, self.market, self.terms, None), body)

@@ -25,6 +25,8 @@ from ui.training.debrief_tables import debrief_grids
 from ui.training.parts import Stack, mark_line
 from ui.training.solo import Solo, new_seed
 
+_NOTHING_YET = "Finish a drill, and its score, chart and timeline appear here."
+
 
 def show_debrief(context: Context, attempt: str) -> None:
     context.shell.show_page("debrief").reveal(attempt)
@@ -35,7 +37,7 @@ class DebriefPage(Page):
         super().__init__(context)
         self._progress = window_of(context).terminal.progress
         self.kept: Kept | None = None
-        self.name = Line("Finish a drill, and its debrief appears here.", "strong")
+        self.name = Line(look="strong")
         self.again = GuardedButton(context, "Retry", partial(self._retry, False), self._check)
         self.afresh = GuardedButton(context, "New seed", partial(self._retry, True), self._check)
         self.again.hint = "The same drill, with the same prices and events"
@@ -56,8 +58,12 @@ class DebriefPage(Page):
         body.addWidget(record)
         body.setSizes([3500, 6500])
         layout = column(toolbar(self.name, None, self.again, self.afresh), gap=0)
+        self._body, self._nothing = body, Label(_NOTHING_YET, tone="muted", wrap=True)
+        self._nothing.setAlignment(Qt.AlignmentFlag.AlignCenter)
         layout.addWidget(body, 1)
+        layout.addWidget(self._nothing, 1)
         self.setLayout(layout)
+        body.hide()
 
     def reveal(self, key: str) -> None:
         if kept := self._progress.attempts.get(key):
@@ -65,6 +71,8 @@ class DebriefPage(Page):
 
     def present(self, kept: Kept) -> None:
         self.kept, debrief = kept, kept.debrief
+        self._nothing.hide()
+        self._body.show()
         self.name.say(f"{debrief.title} · seed {debrief.seed} · {kept.where}")
         self.reasons.show_for(debrief.attempt, partial(self._reasons, kept))
         self.chart.show_debrief(debrief)
@@ -73,7 +81,6 @@ class DebriefPage(Page):
         if self.kept is None and self._progress.attempts:
             self.reveal(next(reversed(self._progress.attempts)))
         self.chart.refresh()
-        self.chart.plot.getPlotItem().setVisible(self.kept is not None)
         for grid in self.grids.values():
             grid.refresh()
 
