@@ -2,11 +2,10 @@
 
 import argparse
 import shutil
-import signal
 import sys
 from pathlib import Path
 
-from launch_process import Runner, SetupError, run_aside, say
+from launch_process import Runner, SetupError, exit_code, run_aside, say
 from launch_system import provide_qt, provide_venv
 
 from terminal.cli import system_libraries
@@ -20,18 +19,12 @@ def main(checkout: Path, arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(description="Build a folder that runs without Python.")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="gets bestpage/")
     out = parser.parse_args(arguments).out.absolute()
-    try:
+
+    def work() -> int:
         print(build(checkout, out, run_aside))
-    except SetupError as error:
-        say(str(error))
-    except OSError as error:
-        say(f"The bundle could not be built: {error}")
-    except KeyboardInterrupt:
-        say("Interrupted.")
-        return 128 + signal.SIGINT
-    else:
         return 0
-    return 1
+
+    return exit_code(work, "The bundle could not be built")
 
 
 def build(checkout: Path, out: Path, run: Runner) -> Path:

@@ -7,7 +7,7 @@ from pathlib import Path
 from launch_checks import run_checks
 from launch_environment import Environment
 from launch_postgres import provide_postgres
-from launch_process import Runner, SetupError, hand_over, run_aside, say
+from launch_process import Runner, SetupError, exit_code, hand_over, run_aside
 from launch_system import provide_qt
 
 from terminal.cli import system_libraries
@@ -16,16 +16,9 @@ from terminal.cli import system_libraries
 def main(checkout: Path, arguments: list[str]) -> int:
     # Told to stop, we unwind, which ends the program we were waiting for.
     signal.signal(signal.SIGTERM, _exit_on_signal)
-    try:
-        return launch(Environment(checkout), arguments, run_aside)
-    except SetupError as error:
-        say(str(error))
-    except OSError as error:
-        say(f"Bestpage could not be set up: {error}")
-    except KeyboardInterrupt:
-        say("Interrupted.")
-        return 128 + signal.SIGINT
-    return 1
+    return exit_code(
+        lambda: launch(Environment(checkout), arguments, run_aside), "Bestpage could not be set up"
+    )
 
 
 def launch(environment: Environment, arguments: list[str], run: Runner) -> int:

@@ -22,6 +22,20 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def exit_code(work: Callable[[], int], failure: str) -> int:
+    """What goes wrong is said in words. `failure` introduces an error of the system's."""
+    try:
+        return work()
+    except SetupError as error:
+        say(str(error))
+    except OSError as error:
+        say(f"{failure}: {error}")
+    except KeyboardInterrupt:
+        say("Interrupted.")
+        return 128 + signal.SIGINT
+    return 1
+
+
 def run_to_end(command: list[str], **options: Any) -> int:
     """Like `subprocess.call`, but a program that is stopped gets time to clean up."""
     with subprocess.Popen(command, **options) as child:
