@@ -36,7 +36,7 @@ class Deferral(StrEnum):
     PACKAGE = "package"
 
 
-class Trade(Record, frozen=True, tag="trade", kw_only=True, gc=False):
+class Trade(Record, frozen=True, tag="trade", kw_only=True):
     """`cash` is what the buyer pays, and includes `accrued`."""
 
     trade_id: str
@@ -105,7 +105,7 @@ class Trade(Record, frozen=True, tag="trade", kw_only=True, gc=False):
         return self.seller if firm == self.buyer else self.buyer
 
 
-class Print(Record, frozen=True, tag="print", gc=False):
+class Print(Record, frozen=True, tag="print"):
     """A trade as published: no names."""
 
     public: ClassVar[bool] = True

@@ -74,12 +74,12 @@ class DrillForm(QWidget):
             raise Refused(Reason.STATE, "The drill is starting")
         file = self.file
         seed = None if self.seed.blank else parse_whole(self.seed.text(), "Seed", 0, LARGEST_SEED)
-        lines = () if file.source == file.name else tuple(file.text.splitlines())
+        lines = tuple(file.text.splitlines()) if file.own else ()
         return StartClassDrill(file.name, seed, lines)
 
     def _start(self) -> None:
         # Its author may have changed it since it was opened.
-        if self.file.source == self.file.name or self.open_file(Path(self.file.source)):
+        if not self.file.own or self.open_file(Path(self.file.source)):
             self._context.send_once(self._command(), f"Start “{self.file.drill.title}”")
 
     def _check_end(self) -> None:

@@ -3,7 +3,7 @@
 from terminal.client.class_results import Standing, standings
 from terminal.protocol.training.classroom import Scoreboard, Trainee
 from terminal.protocol.words import counted
-from terminal.rules.training.catalogue import built_in_drills
+from terminal.rules.training.catalogue import syllabus
 from ui.classroom.logins import LoginsDialog
 from ui.classroom.trainer import require_trainer
 from ui.grid import columns as col
@@ -43,17 +43,16 @@ new_password = Verb(
 
 class TraineesPage(GridPage[Standing]):
     def __init__(self, context: Context) -> None:
-        self._syllabus = {file.name: file.drill.title for file in built_in_drills()}
-        self._news = [context.view.watch(Trainee), context.view.watch(Scoreboard)]
-        self._standings = standings(context.view, self._syllabus)
+        self._news = context.view.watch(Trainee, Scoreboard)
+        self._standings = standings(context.view, syllabus())
         rows = ComputedRows(lambda: {each.firm: each for each in self._standings})
         empty = "The class is empty. Make a login for each trainee."
         super().__init__(context, Grid(context, "trainees", _COLUMNS, rows, empty))
         self.grid.shows_prices = False
 
     def refresh(self) -> None:
-        if [news for news in self._news if news.any()]:
-            self._standings = standings(self.view, self._syllabus)
+        if self._news.any():
+            self._standings = standings(self.view, syllabus())
         super().refresh()
         ready, size = sum(each.ready for each in self._standings), len(self._standings)
         self.summary.say(f"{ready} of {counted(size, 'trainee')} ready" if size else "")

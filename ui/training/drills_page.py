@@ -41,8 +41,7 @@ class DrillRow(NamedTuple):
 
     @property
     def title(self) -> str:
-        own = self.file.source != self.file.name
-        return self.file.drill.title + f" ({Path(self.file.source).name})" * own
+        return self.file.drill.title + f" ({Path(self.file.source).name})" * self.file.own
 
     @property
     def result(self) -> str:
@@ -177,7 +176,6 @@ class DrillsPage(Page):
     def _start(self, afresh: bool) -> None:
         if (current := self.grid.current) is None:
             return
-        own = current.file.source != current.file.name
         # Its author may have changed it since it was opened.
-        if file := self.open_file(Path(current.file.source)) if own else current.file:
+        if file := self.open_file(Path(current.file.source)) if current.file.own else current.file:
             self._solo.start(file, new_seed(file.drill.seed) if afresh else None)

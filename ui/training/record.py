@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog
 from terminal.files.writer import replace_file
 from terminal.protocol.errors import PlainError
 from terminal.protocol.training.progress import Kept
-from terminal.rules.training.catalogue import built_in_drills
+from terminal.rules.training.catalogue import syllabus
 from ui.files.background import in_background
 from ui.files.chooser import file_dialog
 from ui.kit.context import Context
@@ -54,5 +54,4 @@ def _write(name: str, attempts: list[Kept], path: Path) -> None:
     # Slow to import, and the window imports this module before its first paint.
     from terminal.reports.training_record import training_record_pdf
 
-    syllabus = {file.name: file.drill.title for file in built_in_drills()}
-    replace_file(path, training_record_pdf(name, syllabus, attempts, datetime.now(UTC)))
+    replace_file(path, training_record_pdf(name, syllabus(), attempts, datetime.now(UTC)))

@@ -9,7 +9,7 @@ from terminal.protocol.base import Code, Part, Text
 from terminal.protocol.bonds import BondType
 from terminal.protocol.repo.terms import Term
 from terminal.protocol.rulebook import Role
-from terminal.protocol.training.classroom import BasisPoints, Seconds, Seed
+from terminal.protocol.training.classroom import MOST_RFQS, BasisPoints, Seconds, Seed
 from terminal.protocol.training.drill import StepKind
 
 FORMAT_VERSION = 1
@@ -43,7 +43,7 @@ class Shock(Part, frozen=True):
 
 
 class Burst(Part, frozen=True):
-    count: Annotated[int, Meta(ge=1, le=20)]
+    count: Annotated[int, Meta(ge=1, le=MOST_RFQS)]
     seconds: Seconds = 0
 
 

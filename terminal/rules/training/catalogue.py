@@ -24,6 +24,11 @@ class DrillFile(NamedTuple):
     text: str
     drill: Drill
 
+    @property
+    def own(self) -> bool:
+        """A trainer's file, and not a built-in drill."""
+        return self.source != self.name
+
     def locate(self, mistake: Mistake) -> str:
         return located(self.source, self.text, mistake.place, mistake.cause)
 
@@ -33,6 +38,11 @@ def built_in_drills() -> list[DrillFile]:
     """In the order in which they are best taken."""
     names = [file.name for file in (files("resources") / "drills").iterdir()]
     return _in_order([_built_in(name.removesuffix(".toml")) for name in names if _is_drill(name)])
+
+
+def syllabus() -> dict[str, str]:
+    """Each built-in drill's title, by name."""
+    return {file.name: file.drill.title for file in built_in_drills()}
 
 
 def find_drill(name_or_path: str) -> DrillFile:
