@@ -13,9 +13,9 @@ from terminal.protocol.supervision.spreads import SpreadSamples
 from terminal.protocol.trades import Print, Statistics, TradeKind, TradeStatus
 from terminal.protocol.words import ROME, counted
 from terminal.reports.source import Row, Source, Table, sums_words
+from terminal.rules.publication.prints import P, standing_prints
 
 K = TypeVar("K", bound=Hashable)
-P = TypeVar("P", Print, RepoPrint)
 
 _BOND = dict.fromkeys(("Market", "Bond", "ISIN", "Ccy"), Holds.TEXT)
 _FIGURES = {
@@ -81,7 +81,9 @@ def execution_quality(source: Source) -> Table:
                 **source.bond(*listing),
                 **_quality(groups[listing]),
                 "Spread": spreads.get(listing),
-                "Deferred": sum(each.deferral is not None for each in _standing(groups[listing])),
+                "Deferred": sum(
+                    each.deferral is not None for each in standing_prints(groups[listing])
+                ),
             }
             for listing in sorted(groups.keys() | spreads.keys())
         ]
@@ -125,13 +127,8 @@ def _contract(source: Source, trade: RepoPrint) -> dict[str, Cell]:
     }
 
 
-def _standing(prints: list[P]) -> list[P]:
-    standing = (each for each in prints if each.status is not TradeStatus.CANCELLED)
-    return sorted(standing, key=lambda each: each.at)
-
-
 def _quality(prints: list[P]) -> dict[str, Cell]:
-    standing = _standing(prints)
+    standing = standing_prints(prints)
     row = _figures(prints) | {
         "Days traded": len(set(map(_day, standing))),
         "Off book": sum(each.kind is not TradeKind.BOOK for each in standing),
@@ -145,7 +142,7 @@ def _quality(prints: list[P]) -> dict[str, Cell]:
 
 
 def _figures(prints: list[P]) -> dict[str, Cell]:
-    standing = _standing(prints)
+    standing = standing_prints(prints)
     volume = sum(each.size for each in standing)
     counts = {"Trades": len(standing), "Volume": volume, "Cancelled": len(prints) - len(standing)}
     if not standing:

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
-from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -12,10 +11,10 @@ from terminal.protocol.book import Depth, Level
 from terminal.protocol.publication.feed import PublicBook, PublicContract, PublicMarket
 from terminal.protocol.repo.book import DepthLine, RepoDepth
 from terminal.protocol.repo.trades import RepoPrint
-from terminal.protocol.trades import Print, TradeStatus
+from terminal.protocol.trades import Print
+from terminal.rules.publication.prints import P, standing_prints
 
 Change = Depth | PublicBook | Print | RepoDepth | RepoPrint
-P = TypeVar("P", Print, RepoPrint)
 
 
 class Picture:
@@ -46,7 +45,7 @@ def _books(changes: Iterable[Change], prints: list[Print]) -> tuple[PublicBook, 
             books[each.isin] = PublicBook(each.market, each.isin, each.bids, each.asks)
         elif isinstance(each, PublicBook):
             books[each.isin] = each
-    for isin, last in {each.isin: each for each in _standing(prints)}.items():
+    for isin, last in {each.isin: each for each in standing_prints(prints)}.items():
         books[isin] = replace(books.get(isin) or PublicBook(last.market, isin), last=last)
     return tuple(book for book in books.values() if book != PublicBook(book.market, book.isin))
 
@@ -57,7 +56,7 @@ def _contracts(changes: Iterable[Change], prints: list[RepoPrint]) -> tuple[Publ
         for e in changes
         if isinstance(e, RepoDepth) and (e.bids or e.asks)
     }
-    for contract, last in {each.contract: each for each in _standing(prints)}.items():
+    for contract, last in {each.contract: each for each in standing_prints(prints)}.items():
         book = books.get(contract) or PublicContract(last.market, contract)
         books[contract] = replace(book, last=last)
     return tuple(books.values())
@@ -69,11 +68,6 @@ def _levels(lines: Iterable[DepthLine]) -> tuple[Level, ...]:
     for line in lines:
         sizes[line.rate] += line.size
     return tuple(sizes.items())
-
-
-def _standing(prints: list[P]) -> list[P]:
-    standing = (each for each in prints if each.status is not TradeStatus.CANCELLED)
-    return sorted(standing, key=lambda each: each.at)
 
 
 def _fresh(prints: list[P], since: float) -> tuple[P, ...]:
