@@ -17,10 +17,9 @@ _fixed_zone = cache(timezone)  # Times that share one zone object compare far fa
 
 def in_rome(at: datetime) -> datetime:
     """With a fixed offset, so that adding a duration is right across a change of summer time."""
-    local = at.astimezone(ROME)
-    offset = local.utcoffset()
+    offset = at.astimezone(ROME).utcoffset()
     assert offset is not None
-    return local.astimezone(_fixed_zone(offset))
+    return at.astimezone(_fixed_zone(offset))
 
 
 def rome_time(day: date, wall_time: time) -> datetime:

@@ -7,8 +7,11 @@ from bisect import bisect_left, insort
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from typing import TypeVar
 
 from terminal.protocol.base import Side
+
+P = TypeVar("P")
 
 
 @dataclass(slots=True, eq=False)
@@ -80,9 +83,12 @@ class BookSide:
     def trades_at(self, limit: int) -> bool:
         return bool(self._ranks) and self._ranks[-1] >= limit * self._sign
 
-    def depth(self, levels: int) -> list[tuple[int, int]]:
+    def depth(self, levels: int, price: Callable[[int], P]) -> tuple[tuple[P, int], ...]:
+        """The best levels, each as the `price` of its ticks and the size shown."""
         sign, shown = self._sign, self._shown
-        return [(rank * sign, shown[rank]) for rank in self._ranks[: -levels - 1 : -1]]
+        return tuple(
+            [(price(rank * sign), shown[rank]) for rank in self._ranks[: -levels - 1 : -1]]
+        )
 
 
 class Book:

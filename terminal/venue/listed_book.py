@@ -1,7 +1,8 @@
 """One bond's book on one market: turns quotes into resting sides, and fills into trades."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from terminal.protocol.base import Side
 from terminal.protocol.book import (
@@ -28,13 +29,23 @@ Sides = tuple[Resting | None, Resting | None]
 """A quote's bid and ask."""
 
 
+@lru_cache(maxsize=32)
+def _ladder(tick: str) -> Callable[[int], Decimal]:
+    """Ticks as a price. Books share their decimals, which saves making and keeping one a level."""
+    return lru_cache(maxsize=8192)(Decimal(tick).__mul__)
+
+
 class ListedBook:
     def __init__(self, listing: Listing, ledger: Ledger, register: TradeRegister) -> None:
-        self.listing = listing
+        self.relist(listing)
         self._ledger = ledger
         self._register = register
         self._book = Book(listing.sizes.min_trade)
         self._live: dict[str, Sides] = {}
+
+    def relist(self, listing: Listing) -> None:
+        """A grey-market bond's terms change when it is issued."""
+        self.listing, self._price = listing, _ladder(str(listing.tick))
 
     def enter(
         self, firm: str, bid: WorkingSide | None, ask: WorkingSide | None, *, matching: bool
@@ -76,10 +87,9 @@ class ListedBook:
         return next((firm for firm in owners if firm != but), None)
 
     def depth(self) -> Depth:
-        listing, sides, tick = self.listing, self._book.sides, self.listing.tick
-        bids = [(ticks * tick, size) for ticks, size in sides[_BUY].depth(DEPTH_LEVELS)]
-        asks = [(ticks * tick, size) for ticks, size in sides[_SELL].depth(DEPTH_LEVELS)]
-        return Depth(listing.market, listing.isin, tuple(bids), tuple(asks))
+        bids = self._book.sides[_BUY].depth(DEPTH_LEVELS, self._price)
+        asks = self._book.sides[_SELL].depth(DEPTH_LEVELS, self._price)
+        return Depth(self.listing.market, self.listing.isin, bids, asks)
 
     def _replace(
         self, firm: str, side: Side, old: Resting | None, new: WorkingSide | None, minimum: int
@@ -120,7 +130,7 @@ class ListedBook:
             if not size:
                 self._report(firm, f"{name} withdrawn: it would have traded with your own order")
                 continue
-            price = resting.ticks * self.listing.tick
+            price = self._price(resting.ticks)
             trades.append(
                 self._register.conclude(
                     self.listing, TradeKind.BOOK, firm, side, resting.firm, price, size
@@ -138,7 +148,8 @@ class ListedBook:
         return stoppage(self._ledger, self.listing) is not None
 
     def _report(self, firm: str, note: str) -> None:
-        bid, ask = map(self._working, self._live[firm])
+        resting_bid, resting_ask = self._live[firm]
+        bid, ask = self._working(resting_bid), self._working(resting_ask)
         status = QuoteStatus.LIVE if bid or ask else QuoteStatus.ENDED
         listing, ledger = self.listing, self._ledger
         flag = makes_market(ledger, firm, listing, bid, ask)
@@ -149,8 +160,7 @@ class ListedBook:
     def _working(self, resting: Resting | None) -> WorkingSide | None:
         if resting is None or not resting.size:
             return None
-        price = resting.ticks * self.listing.tick
-        return WorkingSide(price, resting.size, resting.shown, resting.visible)
+        return WorkingSide(self._price(resting.ticks), resting.size, resting.shown, resting.visible)
 
     def _ticks(self, price: Decimal) -> int:
         return int(price / self.listing.tick)

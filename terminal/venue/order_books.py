@@ -200,8 +200,8 @@ class OrderBooks(Desk):
         key = listing.key
         if (book := self._books.get(key)) is None:
             book = self._books[key] = ListedBook(listing, self.ledger, self._register)
-        # A grey-market bond's terms change when it is issued.
-        book.listing = listing
+        elif book.listing is not listing:
+            book.relist(listing)
         self._changed[key] = book
         return book
 

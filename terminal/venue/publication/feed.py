@@ -1,7 +1,9 @@
 """Keeps the public picture of each market twice: as it is, and as it was 15 minutes ago."""
 
 from collections import deque
-from datetime import datetime
+from collections.abc import Callable
+from datetime import UTC, datetime
+from math import ceil, floor
 
 from terminal.protocol.bondvision.inventory import ExecutableOrder
 from terminal.protocol.bondvision.results import RfqResult
@@ -11,7 +13,7 @@ from terminal.protocol.publication.feed import DELAY, PublicBook, PublicMarket
 from terminal.protocol.repo.book import RepoDepth
 from terminal.protocol.repo.trades import RepoPrint
 from terminal.protocol.trades import Print
-from terminal.protocol.words import ROME
+from terminal.rules.phases import in_rome
 from terminal.venue.desk import Desk
 from terminal.venue.ledger import Ledger
 from terminal.venue.publication.executable import executable_books
@@ -25,8 +27,8 @@ class PublicFeed(Desk):
     def __init__(self, ledger: Ledger) -> None:
         super().__init__(ledger)
         self._live, self._late = Picture(), Picture()
-        self._steps: deque[tuple[int, dict[str, Change]]] = deque()
-        """What changed before each step's end, in seconds since the Unix epoch."""
+        self._steps: deque[tuple[datetime, dict[str, Change]]] = deque()
+        """What changed before each step's end."""
         self._executable: dict[str, Rfq | ExecutableOrder] = {}
         self._shown: dict[str, PublicBook] = {}
         self._stale = False
@@ -62,10 +64,10 @@ class PublicFeed(Desk):
         return self._live.of(market, self.ledger.now, since)
 
     def delayed(self, market: str, since: float = 0) -> PublicMarket:
-        return self._late.of(market, datetime.fromtimestamp(self._catch_up(), ROME), since)
+        return self._late.of(market, self._catch_up(), since)
 
-    def _catch_up(self) -> int:
-        as_of = int((self.ledger.now - DELAY).timestamp()) // STEP_SECONDS * STEP_SECONDS
+    def _catch_up(self) -> datetime:
+        as_of = _on_step(self.ledger.now - DELAY, floor)
         while self._steps and self._steps[0][0] <= as_of:
             for change in self._steps.popleft()[1].values():
                 self._late.take(change)
@@ -73,10 +75,10 @@ class PublicFeed(Desk):
 
     def _note(self, change: Change, at: datetime | None = None) -> None:
         self._live.take(change)
-        seconds = (at or self.ledger.now).timestamp()
-        if not self._steps or seconds > self._steps[-1][0]:
+        at = at or self.ledger.now
+        if not self._steps or at > self._steps[-1][0]:
             self._catch_up()
-            self._steps.append((int(-(-seconds // STEP_SECONDS)) * STEP_SECONDS, {}))
+            self._steps.append((_on_step(at, ceil), {}))
         self._steps[-1][1][change.key] = change
 
     def _follow(self, interest: Rfq | ExecutableOrder, executable: bool) -> None:
@@ -88,3 +90,8 @@ class PublicFeed(Desk):
 
     def _answered(self, answer: RfqQuote | RfqResult) -> None:
         self._stale |= answer.rfq_id in self._executable
+
+
+def _on_step(at: datetime, rounded: Callable[[float], int]) -> datetime:
+    seconds = rounded(at.timestamp() / STEP_SECONDS) * STEP_SECONDS
+    return in_rome(datetime.fromtimestamp(seconds, UTC))

@@ -117,7 +117,7 @@ class ContractBook:
         return RepoDepth(self.listing.market, self.listing.contract, bids, asks)
 
     def _lines(self, side: Side) -> tuple[DepthLine, ...]:
-        levels = {ticks for ticks, _ in self._book.sides[side].depth(DEPTH_LEVELS)}
+        levels = {ticks for ticks, _ in self._book.sides[side].depth(DEPTH_LEVELS, int)}
         sizes: dict[tuple[int, str, bool], int] = {}
         for resting in self._book.sides[side]:
             if resting.ticks not in levels:
