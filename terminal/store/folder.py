@@ -47,8 +47,9 @@ CREATE TABLE IF NOT EXISTS tokens (digest BLOB PRIMARY KEY, expires REAL NOT NUL
 """
 _UPSERT = """INSERT INTO latest (day, type, key, body, crc) VALUES (?, ?, ?, ?, ?)
              ON CONFLICT (type, key)
-             DO UPDATE SET day = excluded.day, body = excluded.body, crc = excluded.crc
-             RETURNING id"""
+             DO UPDATE SET day = excluded.day, body = excluded.body, crc = excluded.crc"""
+_ADD_PARTY = """INSERT OR IGNORE INTO parties
+                SELECT ?, type, id FROM latest WHERE type = ? AND key = ?"""
 
 
 class FolderWriter:
@@ -56,16 +57,13 @@ class FolderWriter:
         self.db = db
 
     def append(self, facts: list[FactRow], commands: list[CommandRow], clock: ClockRow) -> None:
-        db = self.db.raw
+        db, versions = self.db.raw, [fact[:5] for fact in facts]
+        newest = {(f.type, f.key): ("" if f.lasting else f.day, *f[1:5]) for f in facts}
+        parties = [(firm, fact.type, fact.key) for fact in facts for firm in fact.parties]
         with self.db.transaction("The journal"):
-            for fact in facts:
-                db.execute("INSERT INTO facts VALUES (NULL, ?, ?, ?, ?, ?)", fact[:5])
-                newest = ("" if fact.lasting else fact.day, *fact[1:5])
-                (number,) = db.execute(_UPSERT, newest).fetchone()
-                db.executemany(
-                    "INSERT OR IGNORE INTO parties VALUES (?, ?, ?)",
-                    [(firm, fact.type, number) for firm in fact.parties],
-                )
+            db.executemany("INSERT INTO facts VALUES (NULL, ?, ?, ?, ?, ?)", versions)
+            db.executemany(_UPSERT, newest.values())
+            db.executemany(_ADD_PARTY, parties)
             db.executemany("INSERT INTO commands VALUES (?, ?, ?, ?, ?, ?, ?)", commands)
             db.execute("REPLACE INTO clock VALUES (1, ?, ?, ?, ?)", clock)
 
