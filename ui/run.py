@@ -18,12 +18,13 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from terminal.client.embedded import EmbeddedVenue
 from terminal.client.saved_venues import SavedVenue
+from terminal.program import without_collecting
 from terminal.protocol.errors import PlainError
 from ui.collector import collecting_here
 from ui.faults import LOG_NAME, contained
 from ui.kit import theme
 from ui.kit.widgets import Label, column, framed
-from ui.loading import loading
+from ui.loading import ChartLoader, load_for_prices
 
 if TYPE_CHECKING:
     from ui.terminal import Terminal
@@ -97,9 +98,14 @@ def run(
     if stay:
         splash.show()
         app.processEvents()
-    with loading():
+    with without_collecting(for_good=True):
+        load_for_prices()
         from ui.catalogue import FEATURES
         from ui.terminal import Terminal
+
+        charts = ChartLoader()
+        while practice and practice.opening and charts.work():
+            pass
 
     async def live(terminal: Terminal) -> None:
         try:
@@ -115,7 +121,7 @@ def run(
         # asyncio's own loops do this. Without it, a feed left halfway prints a traceback.
         sys.set_asyncgen_hooks(finalizer=partial(_finish_generator, loop))
         terminal = Terminal(folder, FEATURES, practice)
-        terminal.greets = stay
+        terminal.greets, terminal.charts = stay, charts
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: loop.call_soon_threadsafe(terminal.finished.set))
         with contained(folder, terminal.announce), collecting_here():

@@ -21,6 +21,7 @@ from terminal.protocol.errors import PlainError
 from terminal.protocol.words import counted
 from ui.kit import theme
 from ui.kit.feature import Feature
+from ui.loading import ChartLoader
 from ui.shell.window import Window
 
 
@@ -44,6 +45,8 @@ class Terminal(QObject):
         """For new windows, in place of the one saved."""
         self.greets = False
         """Whether a first run begins with the tour."""
+        self.charts: ChartLoader | None = None
+        """Without one, the first chart loads its libraries at once."""
         self.leaving: dict[Window, Callable[[], Coroutine[Any, Any, None]]] = {}
         """Called as a window closes. The terminal waits for the work that it returns."""
         self.finished = asyncio.Event()

@@ -8,7 +8,8 @@ import pytest
 
 from terminal.client.risk.alerts import Alert, Alerts, Watched
 from terminal.client.risk.calculator import calculate
-from terminal.client.risk.curves import curves, fitted, points
+from terminal.client.risk.curve_fit import fitted
+from terminal.client.risk.curves import curves, points
 from terminal.client.risk.spread import Spread
 from terminal.pricing.valuation import Valuation
 from terminal.protocol.bonds import Bond, BondType

@@ -2,6 +2,7 @@
 
 import json
 from datetime import timedelta
+from unittest.mock import Mock
 
 from PySide6.QtWidgets import QApplication
 
@@ -209,3 +210,14 @@ def test_an_error_in_one_page_is_logged_and_shown_and_the_rest_runs(open_floor, 
     Faulty.broken = False
     me.click(me.find("Reload the page", dock))
     assert isinstance(dock.widget(), Faulty) and not dock.failed
+
+
+def test_prices_and_tickets_do_not_wait_for_the_charts_to_load(floor):
+    floor.terminal.charts = loader = Mock(work=Mock(return_value=True))
+    me = floor.seat("MM1")
+    docks = me.window.spaces.current.docks
+    assert docks["best"].findChild(Page) and docks["order-ticket"].findChild(Page)
+    assert docks["chart"].on_show and not docks["chart"].findChild(Page)
+    loader.work.return_value = False
+    floor.settle()
+    assert docks["chart"].findChild(Page)

@@ -32,7 +32,7 @@ FEATURE = Feature(
         PageSpec("order-ticket", "Order", OrderTicket, trades_on_books, ("quote-ticket", "depth")),
         PageSpec("quote-ticket", "Quote", QuoteTicket, trades_on_books, ("order-ticket", "depth")),
         PageSpec("my-quotes", "My quotes", MyQuotes, trades_on_books),
-        PageSpec("chart", "Chart", ChartPage, beside=("market-trades", "trades")),
+        PageSpec("chart", "Chart", ChartPage, beside=("market-trades", "trades"), charts=True),
     ),
     workspaces=(
         WorkspaceSpec(

@@ -4,8 +4,6 @@ from bisect import bisect_left
 from contextlib import suppress
 from typing import Any
 
-import pyqtgraph as pg
-
 from terminal.protocol.base import Side
 from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.book import Depth
@@ -16,7 +14,7 @@ from terminal.protocol.trades import Print, Statistics, Trade, TradeStatus
 from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.page import Page
-from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
+from ui.kit.plot import dress, keep_rome_time, new_plot, pen, pyqtgraph, time_axis
 from ui.kit.widgets import Label, Line, toolbar
 
 _POINT_SECONDS = 10
@@ -41,6 +39,7 @@ class ChartPage(Page):
         self.plot = new_plot("Intraday chart", bottom=self._time_axis)
         for side in ("right", "bottom"):
             self.plot.getAxis(side).enableAutoSIPrefix(False)
+        pg = pyqtgraph()
         self.close_line = pg.InfiniteLine(angle=0)
         self.line = pg.PlotCurveItem(antialias=True)
         self.prints = pg.ScatterPlotItem(size=5, pen=None)

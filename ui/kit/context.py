@@ -63,6 +63,7 @@ class Context:
         self.selections = 0
         """Counts the trader's selections, so that a page can tell when to follow."""
         self.sought = False
+        self.loading_charts = False
         self.covered_at = float("-inf")
         """When a menu, the palette or a dialog last hid part of the window."""
         self._selected = ("", "")

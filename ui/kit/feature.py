@@ -23,7 +23,10 @@ def everyone(_: Participant) -> bool:
 
 @dataclass(frozen=True)
 class PageSpec:
-    """It opens as a tab `beside` the first of those pages; if `pinned`, it is there at once."""
+    """It opens as a tab `beside` the first of those pages; if `pinned`, it is there at once.
+
+    A page with `charts` stays empty for a moment at start-up, until their library has loaded.
+    """
 
     name: str
     title: str
@@ -31,6 +34,7 @@ class PageSpec:
     shown_to: Callable[[Participant], bool] = everyone
     beside: tuple[str, ...] = ("trades",)
     pinned: bool = False
+    charts: bool = False
 
 
 @dataclass(frozen=True)

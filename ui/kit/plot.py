@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Any
 
-import pyqtgraph as pg
 from PySide6.QtGui import QGuiApplication
 
 from terminal.protocol.words import ROME
@@ -12,8 +11,15 @@ from ui.kit import theme
 _SCALE_PIXELS = 52
 
 
+def pyqtgraph() -> Any:
+    """Imported by the first chart, and so kept off the way to the first prices."""
+    import pyqtgraph
+
+    return pyqtgraph
+
+
 def new_plot(name: str, density: float = 1, **axes: Any) -> Any:
-    plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+    plot = pyqtgraph().PlotWidget(axisItems=axes, enableMenu=False)
     plot.setAccessibleName(name)
     plot.setMouseEnabled(x=True, y=False)
     plot.showAxes((False, False, True, True), showValues=(False, False, True, True))
@@ -25,7 +31,7 @@ def new_plot(name: str, density: float = 1, **axes: Any) -> Any:
 
 
 def time_axis() -> Any:
-    return pg.DateAxisItem(utcOffset=0)
+    return pyqtgraph().DateAxisItem(utcOffset=0)
 
 
 def keep_rome_time(axis: Any, at: datetime) -> None:
@@ -48,4 +54,4 @@ def dress(plot: Any) -> None:
 def pen(tone: str, width: float = 1, dashed: bool = False) -> Any:
     """Its width is in the screen's own pixels, so it is scaled here."""
     width *= QGuiApplication.primaryScreen().devicePixelRatio()
-    return pg.mkPen(theme.colour(tone), width=width, dash=[4, 4] if dashed else None)
+    return pyqtgraph().mkPen(theme.colour(tone), width=width, dash=[4, 4] if dashed else None)

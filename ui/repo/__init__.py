@@ -33,7 +33,7 @@ FEATURE = Feature(
     pages=(
         PageSpec("repo-best", "Repo Best Page", RepoBestPage, _sees_the_book, ("best",)),
         PageSpec("repo-depth", "Repo depth", RepoDepthPage, _sees_the_book, ("depth",)),
-        PageSpec("repo-curve", "Term curve", TermCurve, _sees_the_book, ("chart",)),
+        PageSpec("repo-curve", "Term curve", TermCurve, _sees_the_book, ("chart",), charts=True),
         PageSpec("repo-order", "Repo order", RepoOrderTicket, deals_on_the_book, _TICKETS),
         PageSpec("repo-quote", "Repo quote", RepoQuoteTicket, deals_on_the_book, _TICKETS),
         PageSpec("repo-quotes", "My repo quotes", MyRepoQuotes, deals_on_the_book),

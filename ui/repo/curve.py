@@ -1,6 +1,5 @@
 """The selected collateral's mid rate in each term, against GC's."""
 
-import pyqtgraph as pg
 from msgspec.structs import replace
 
 from terminal.client.repo.rates import general_contract, mid_rate
@@ -10,7 +9,7 @@ from terminal.rules.repo.contracts import repo_rules
 from ui.kit import theme
 from ui.kit.context import Context
 from ui.kit.page import Page
-from ui.kit.plot import dress, new_plot, pen
+from ui.kit.plot import dress, new_plot, pen, pyqtgraph
 from ui.kit.widgets import Label, Line, toolbar
 from ui.repo.desk import RepoDesk
 from ui.repo.parts import BOOK_MARKET
@@ -33,6 +32,7 @@ class TermCurve(Page):
         self.plot.setLimits(minYRange=0.1)
         self.plot.setXRange(-0.3, len(self._rules.terms) - 0.7, padding=0.02)
         self.plot.getAxis("bottom").setTicks([list(enumerate(map(str, self._rules.terms)))])
+        pg = pyqtgraph()
         self.curves = [pg.PlotDataItem(symbol="o", symbolSize=6, antialias=True) for _ in _TONES]
         for curve in self.curves:
             self.plot.addItem(curve)

@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 from math import hypot, sqrt
 from typing import Any
 
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Signal
 from PySide6.QtWidgets import QWidget
 
-from terminal.client.risk.curves import Point, fitted
+from terminal.client.risk.curves import Point
 from terminal.client.risk.portfolio import Line
 from terminal.protocol.words import size_words
 from ui.kit import theme
-from ui.kit.plot import dress, new_plot, pen
+from ui.kit.plot import dress, new_plot, pen, pyqtgraph
 from ui.kit.widgets import column
 from ui.risk.figures import position_tone
 
@@ -45,6 +44,7 @@ class CurveChart(QWidget):
         self.moves.getAxis("bottom").setStyle(showValues=False)
         self.moves.hideButtons()
         self.yields.setLimits(minYRange=0.1, minXRange=0.2)
+        pg = pyqtgraph()
         self._lines = {name: pg.PlotCurveItem(antialias=True) for name in ("close", "other", "now")}
         self._dots = {name: pg.ScatterPlotItem(size=5, pen=None) for name in ("other", "now")}
         self.held = pg.ScatterPlotItem()
@@ -96,6 +96,9 @@ class CurveChart(QWidget):
         return place
 
     def _fit(self, name: str, known: list[tuple[float, float]], stroke: Any) -> None:
+        # Like pyqtgraph, numpy is kept off the way to the first prices.
+        from terminal.client.risk.curve_fit import fitted
+
         across: list[float] = []
         heights: list[float] = []
         if len(known) > 1:

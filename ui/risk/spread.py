@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 
-import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
 from terminal.client.risk.curves import curves
@@ -17,7 +16,7 @@ from ui.kit import theme
 from ui.kit.buttons import Button
 from ui.kit.context import Context
 from ui.kit.page import Page
-from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
+from ui.kit.plot import dress, keep_rome_time, new_plot, pen, pyqtgraph, time_axis
 from ui.kit.widgets import Label, Line, row, toolbar
 from ui.risk.bond_field import BondField
 from ui.risk.desk import RiskDesk
@@ -52,6 +51,7 @@ class SpreadPage(Page):
         self._clock = time_axis()
         self.plot = new_plot("Spread chart", bottom=self._clock)
         self.plot.setLimits(minXRange=600, minYRange=1)
+        pg = pyqtgraph()
         self.line, self._close = pg.PlotCurveItem(antialias=True), pg.InfiniteLine(angle=0)
         self.plot.addItem(self._close, ignoreBounds=True)
         self.plot.addItem(self.line)

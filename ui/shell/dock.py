@@ -1,10 +1,11 @@
 """One page in its dock. A page is built when first seen, and its faults go no further."""
 
 import logging
+from collections.abc import Callable
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QApplication, QDockWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDockWidget, QFrame, QWidget
 
 from ui.kit import theme
 from ui.kit.buttons import Button
@@ -24,20 +25,10 @@ class Dock(QDockWidget):
         self.context, self.spec = context, spec
         self.failed = False
         self._page: Page | None = None
-        self._caption = Label(spec.title)
-        self._caption.setObjectName("tab")
-        self._pull = pull_all_button(context)
-        self._float = _small("↗", f"Float or dock {spec.title}")
-        self._float.clicked.connect(self.toggle_floating)
-        close = _small("×", f"Close {spec.title}")
-        close.clicked.connect(self.close)
-        self._title = framed(
-            row(self._caption, None, self._pull, self._float, close, gap=0), "strip"
-        )
+        self._title: TitleBar | None = None
         self._no_title = QWidget(self)
         self._no_title.setLayout(row())
-        self._pull.hide()
-        self.setTitleBarWidget(self._title)
+        self.setTitleBarWidget(self._no_title)
         self.setWidget(framed(column(), "sheet"))
         self.setMinimumSize(140, 70)
         self.visibilityChanged.connect(self._let_go)
@@ -73,7 +64,8 @@ class Dock(QDockWidget):
                 painter.fillRect(self.rect(), theme.colour("faint"))
 
     def tick(self) -> None:
-        if self.on_show and not self.failed:
+        waiting = self._page is None and self.spec.charts and self.context.loading_charts
+        if self.on_show and not self.failed and not waiting:
             try:
                 self.page.tick()
             except Exception as error:
@@ -82,16 +74,18 @@ class Dock(QDockWidget):
     def dress(self, tabbed: bool, waiting: int) -> None:
         """A tab already names the page, so it needs no title bar."""
         floating = self.isFloating()
-        title = self._no_title if tabbed and not floating else self._title
-        if self.titleBarWidget() is not title:
-            self.setTitleBarWidget(title)
-        self._pull.setVisible(floating and not self.context.me.operator)
         text = f"{self.spec.title} ({waiting})" if waiting else self.spec.title
         if floating:
             text = f"{self.context.firm} · {text}"
-        if text != self._caption.text():
-            self._caption.say(text, "warning" if waiting else "")
+        if literal(text) != self.windowTitle():
             self.setWindowTitle(literal(text))
+        title: QWidget = self._no_title
+        if floating or not tabbed:
+            title = self._title = self._title or TitleBar(self)
+            title.caption.say(text, "warning" if waiting else "")
+            title.pull_all.setVisible(floating and not self.context.me.operator)
+        if self.titleBarWidget() is not title:
+            self.setTitleBarWidget(title)
 
     def _let_go(self) -> None:
         """A click on a tab does not take the keyboard from the ticket that it covers."""
@@ -118,8 +112,22 @@ class Dock(QDockWidget):
         widget.show()
 
 
-def _small(text: str, name: str) -> Button:
-    button = Button(text, look="flat")
+class TitleBar(QFrame):
+    """Made when first needed, since most pages only ever have a tab."""
+
+    def __init__(self, dock: Dock) -> None:
+        super().__init__(dock)
+        self.setObjectName("strip")
+        self.caption = Label(dock.spec.title)
+        self.caption.setObjectName("tab")
+        self.pull_all = pull_all_button(dock.context)
+        float_or_dock = _small("↗", f"Float or dock {dock.spec.title}", dock.toggle_floating)
+        close = _small("×", f"Close {dock.spec.title}", dock.close)
+        self.setLayout(row(self.caption, None, self.pull_all, float_or_dock, close, gap=0))
+
+
+def _small(text: str, name: str, run: Callable[[], object]) -> Button:
+    button = Button(text, run, look="flat")
     button.setAccessibleName(name)
     button.setToolTip(name)
     return button

@@ -43,7 +43,7 @@ class MenuBar(QFrame):
                 menu.aboutToShow.connect(partial(self._fill, title))
                 self.menus[title] = menu
                 layout.addWidget(button)
-        self.find_button = Button("Find…  Ctrl+K", window.palette_box.open)
+        self.find_button = Button("Find…  Ctrl+K", lambda: window.palette_box.open())
         self.find_button.setAccessibleName("Find a command or bond")
         layout.addWidget(self.find_button)
         layout.setContentsMargins(6, 0, 6, 4)

@@ -6,7 +6,7 @@ import logging
 from collections import Counter, deque
 from collections.abc import Awaitable, Callable, Sequence
 from datetime import datetime
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, Qt
@@ -57,7 +57,6 @@ class Window(QMainWindow):
         self.spaces = Workspaces(context, features)
         context.verbs += shell_verbs(self)
         self.alert = Alert(context)
-        self.palette_box = Palette(context, self, partial(entries, self))
         self.strip, self.menu_bar = TopStrip(context), MenuBar(self)
         body = column(self.strip, self.menu_bar, gap=0)
         self.beside_pages = row(gap=4)
@@ -77,6 +76,10 @@ class Window(QMainWindow):
         self._ticks = 0
         self._faults: Counter[Service] = Counter()
         self.timer = Pace(self, context, self.tick, self._confirm)
+
+    @cached_property
+    def palette_box(self) -> Palette:
+        return Palette(self.context, self, partial(entries, self))
 
     def begin(self) -> None:
         self.announce("Ctrl+K finds any command or bond. F1 lists the keys", "muted")
@@ -153,6 +156,8 @@ class Window(QMainWindow):
             return
         if self._popups.watch():
             context.covered_at = context.monotonic()
+        if self._begun and (charts := self.terminal.charts):
+            context.loading_charts = charts.work()
         self.spaces.current.arrange()
         self.spaces.dress()
         for space in self.spaces.all:

@@ -22,7 +22,7 @@ def _panel(context: Context, _: object = None) -> Panel:
 FEATURE = Feature(
     pages=(
         PageSpec("drills", "Drills", DrillsPage),
-        PageSpec("debrief", "Debrief", DebriefPage, beside=("drills", "trades")),
+        PageSpec("debrief", "Debrief", DebriefPage, beside=("drills", "trades"), charts=True),
     ),
     workspaces=(WorkspaceSpec("learn", "Learn", ("drills", "debrief"), rank=95),),
     verbs=(

@@ -2,14 +2,13 @@
 
 from datetime import datetime
 
-import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
 from terminal.protocol.base import Side
 from terminal.protocol.training.debrief import Debrief
 from ui.kit import theme
 from ui.kit.fields import Picker
-from ui.kit.plot import dress, keep_rome_time, new_plot, pen, time_axis
+from ui.kit.plot import dress, keep_rome_time, new_plot, pen, pyqtgraph, time_axis
 from ui.kit.widgets import Label, column, toolbar
 
 _LEAST_SPAN = 0.04
@@ -25,6 +24,7 @@ class DebriefChart(QWidget):
         self.series.activated.connect(self._draw)
         self._time_axis = time_axis()
         self.plot = new_plot("Debrief chart", bottom=self._time_axis)
+        pg = pyqtgraph()
         self.line = pg.PlotCurveItem(antialias=True)
         self.fills = {
             Side.BUY: pg.ScatterPlotItem(symbol="t1", size=13),

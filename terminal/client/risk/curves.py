@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from terminal.client.risk.marks import Marks
 from terminal.client.risk.portfolio import years_left
 from terminal.protocol.bonds import Bond, BondType
@@ -12,9 +10,6 @@ from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Instrument
 
 _OWN_CURVE = {BondType.BTPEI: "real", BondType.CCTEU: "margin", BondType.STRIP: "strips"}
-_DECAY_YEARS = (0.7, 2.5, 8.0, 25.0)
-_LEAST_TO_FIT = 12
-_OUTLIER_DEVIATIONS = 2.5
 
 
 class Point(NamedTuple):
@@ -59,24 +54,3 @@ def points(marks: Marks, instruments: Sequence[Instrument]) -> list[Point]:
         for each in instruments
         if (percent := marks.yield_now(each.key)) is not None
     ]
-
-
-def fitted(years: Sequence[float], yields: Sequence[float], at: Sequence[float]) -> list[float]:
-    """A Nelson–Siegel fit with four humps at fixed decays, made again without its outliers.
-
-    A few bonds are only joined by straight lines.
-    """
-    if len(years) < _LEAST_TO_FIT:
-        return list(map(float, np.interp(at, years, yields)))
-    shapes, observed = _shapes(years), np.array(yields)
-    weights = np.linalg.lstsq(shapes, observed, rcond=None)[0]
-    misses = np.abs(shapes @ weights - observed)
-    near = misses <= _OUTLIER_DEVIATIONS * np.sqrt(np.mean(misses**2))
-    weights = np.linalg.lstsq(shapes[near], observed[near], rcond=None)[0]
-    return list(map(float, _shapes(at) @ weights))
-
-
-def _shapes(years: Sequence[float]) -> "np.ndarray[tuple[int, ...], np.dtype[np.float64]]":
-    scaled = np.divide.outer(np.maximum(years, 1e-3), _DECAY_YEARS)
-    slopes = -np.expm1(-scaled) / scaled
-    return np.column_stack([np.ones(len(years)), slopes[:, 1], slopes - np.exp(-scaled)])
