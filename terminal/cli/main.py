@@ -18,6 +18,7 @@ from terminal.cli.screenshot import screenshot
 from terminal.cli.serve import serve
 from terminal.cli.users import users
 from terminal.cli.window import window
+from terminal.program import VenueProcess
 from terminal.protocol.errors import PlainError
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -38,9 +39,10 @@ def embedded_venue() -> None:
     run_embedded()
 
 
-def main() -> None:
+def main(venue: VenueProcess | None = None) -> None:
+    """`venue` was launched ahead, in case the terminal opens on the practice market."""
     try:
-        app(prog_name="bestpage")
+        app(prog_name="bestpage", obj=venue)
     except PlainError as error:
         sys.exit(f"bestpage: {error}")
     except BrokenPipeError:

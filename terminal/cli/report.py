@@ -10,11 +10,11 @@ import typer
 
 from terminal.cli.stores import DatabaseUrl, StoreFolder, named_store
 from terminal.client.entry import parse_day
+from terminal.program import PASSWORD_VARIABLE
 from terminal.protocol.errors import PlainError
 from terminal.protocol.reports import Holds, Report, ReportName, ReportRequest
 from terminal.protocol.words import counted
 
-_PASSWORD = "BESTPAGE_PASSWORD"
 _OPERATOR = "OPS"
 
 
@@ -44,7 +44,9 @@ def report(
     database: DatabaseUrl = None,
     venue: Annotated[
         str | None,
-        typer.Option(metavar="URL", help=f"A served venue. It asks unless {_PASSWORD} is set."),
+        typer.Option(
+            metavar="URL", help=f"A served venue. It asks unless {PASSWORD_VARIABLE} is set."
+        ),
     ] = None,
     authority: Annotated[
         Path | None,
@@ -104,11 +106,11 @@ def _from_venue(
 
     from terminal.client.remote import RemoteVenue
 
-    venue, password = RemoteVenue(address, authority), os.environ.get(_PASSWORD)
+    venue, password = RemoteVenue(address, authority), os.environ.get(PASSWORD_VARIABLE)
     if not user:
         raise PlainError("Say whose login to use: give --as USER")
     if not (password or sys.stdin.isatty()):
-        raise PlainError(f"There is no terminal to ask for the password: set {_PASSWORD}")
+        raise PlainError(f"There is no terminal to ask for the password: set {PASSWORD_VARIABLE}")
 
     async def fetch(secret: str) -> Report:
         await venue.log_in(user, secret)

@@ -11,12 +11,12 @@ from msgspec.structs import replace
 from terminal.cli.display import require_display
 from terminal.cli.instruments import Instruments
 from terminal.cli.options import At, Data, Rulebooks, Seed, data_folder, embedded_start
+from terminal.program import PASSWORD_VARIABLE, without_collecting
 from terminal.protocol.errors import PlainError
 
 if TYPE_CHECKING:
     from terminal.client.saved_venues import SavedVenue
 
-_PASSWORD = "BESTPAGE_PASSWORD"
 _FIRST_SEAT = "MM1"
 
 
@@ -40,7 +40,7 @@ def window(
         typer.Option(
             metavar="URL",
             help=f"Log in to a served venue; commas separate its standbys' addresses."
-            f" It asks unless {_PASSWORD} is set.",
+            f" It asks unless {PASSWORD_VARIABLE} is set.",
         ),
     ] = None,
     authority: Annotated[
@@ -55,7 +55,7 @@ def window(
     if context.invoked_subcommand is not None:
         return
     # Taken out, so that no child process inherits it.
-    password = os.environ.pop(_PASSWORD, "")
+    password = os.environ.pop(PASSWORD_VARIABLE, "")
     if venue is None and authority:
         raise PlainError("--authority is for a served venue: give --venue too")
     for option, given in (("--at", at), ("--instruments", instruments), ("--rulebooks", rulebooks)):
@@ -72,13 +72,15 @@ def window(
     with ExitStack() as started:
 
         def start_practice(firm: str) -> EmbeddedVenue:
-            practice = EmbeddedVenue(replace(start, seat=firm))
+            launched, context.obj = context.obj, None
+            practice = EmbeddedVenue(replace(start, seat=firm), launched)
             started.callback(practice.stop)
             return practice
 
         # The venue is started first, so that it loads while Qt does.
         practice = None if wanted or connect else start_practice(start.seat)
-        from ui.run import run_connecting, run_terminal
+        with without_collecting(for_good=True):
+            from ui.run import run_connecting, run_terminal
 
         if practice:
             run_terminal(practice, start.seat, folder)
@@ -95,5 +97,5 @@ def _login(venue: str, user: str | None, authority: Path | None, password: str) 
     except PlainError as error:
         raise PlainError(f"--venue: {error}") from None
     if password and not user:
-        raise PlainError(f"{_PASSWORD} is set, but not whose it is: give --as USER")
+        raise PlainError(f"{PASSWORD_VARIABLE} is set, but not whose it is: give --as USER")
     return SavedVenue(url, user or "", str(authority.absolute()) if authority else "")

@@ -13,32 +13,35 @@ from typing import TYPE_CHECKING
 import msgspec
 from msgspec.structs import replace
 
-from terminal.program import HOME, own_command
+from terminal.program import EMBEDDED_VENUE, VENUE_LOG, VenueProcess, launch_venue, own_command
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedReady, EmbeddedStart, encode
 
 if TYPE_CHECKING:
     from terminal.client.http import VenueHttp
 
-LOG_NAME = "venue.log"
 _LARGEST_LOG_BYTES = 2**20
 
 
 class EmbeddedVenue:
     """Starts at once and without waiting, so that it loads while Qt does."""
 
-    command = own_command("embedded-venue")
+    command = own_command(EMBEDDED_VENUE)
 
-    def __init__(self, start: EmbeddedStart) -> None:
+    def __init__(self, start: EmbeddedStart, launched: VenueProcess | None = None) -> None:
         self._start = replace(start, token=secrets.token_urlsafe(32))
         self._seats: dict[str, None] = {}
         self._stopped = False
         self.restarts = 0
-        self._launch()
+        self._launch(launched)
 
     @property
     def pid(self) -> int:
         return self._process.pid
+
+    @property
+    def opening(self) -> bool:
+        return not self._ready.done()
 
     @property
     def failed(self) -> bool:
@@ -87,40 +90,41 @@ class EmbeddedVenue:
             self._process.kill()
             self._process.wait()
 
-    def _launch(self) -> None:
+    def _launch(self, launched: VenueProcess | None = None) -> None:
         folder = Path(self._start.data)
+        log = folder / VENUE_LOG
         try:
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            path = folder / LOG_NAME
-            outgrown = path.exists() and path.stat().st_size > _LARGEST_LOG_BYTES
-            with path.open("wb" if outgrown else "ab") as log:
-                self._process = subprocess.Popen(
-                    self.command,
-                    cwd=HOME,
-                    stdin=subprocess.PIPE,
-                    stdout=subprocess.PIPE,
-                    stderr=log,
-                    # Ctrl+C goes to the terminal alone, which then stops the venue in order.
-                    start_new_session=True,
-                )
-            assert self._process.stdin
-            self._process.stdin.write(encode(self._start) + b"\n")
-            self._process.stdin.flush()
+            outgrown = log.exists() and log.stat().st_size > _LARGEST_LOG_BYTES
+            log.open("wb" if outgrown else "ab").close()
         except FileExistsError:
             raise PlainError(f"Cannot use {folder} as a data folder: it is a file") from None
         except OSError as error:
             raise PlainError(f"Cannot use the data folder {folder}: {error.strerror}") from None
+        try:
+            self._process = launched or launch_venue(self.command)
+        except OSError as error:
+            raise PlainError(f"The practice venue did not start: {error.strerror}") from None
+        assert self._process.stdin
+        # One that has died already is reported by its answer.
+        with suppress(OSError):
+            self._process.stdin.write(encode(self._start) + b"\n")
+            self._process.stdin.flush()
         self._ready: Future[EmbeddedReady] = Future()
         threading.Thread(
-            target=self._await_ready, args=(self._process, self._ready), daemon=True
+            target=_await_ready, args=(self._process, log, self._ready), daemon=True
         ).start()
 
-    def _await_ready(self, process: subprocess.Popen[bytes], ready: Future[EmbeddedReady]) -> None:
-        assert process.stdout
-        with process.stdout:
-            line = process.stdout.readline()
-        try:
-            ready.set_result(msgspec.json.decode(line, type=EmbeddedReady))
-        except msgspec.DecodeError:
-            log = Path(self._start.data) / LOG_NAME
-            ready.set_result(EmbeddedReady(error=f"The practice venue did not start; see {log}"))
+
+def _await_ready(process: VenueProcess, log: Path, ready: Future[EmbeddedReady]) -> None:
+    """Whatever the venue says before its answer, such as why it cannot load, goes to its log."""
+    assert process.stdout
+    with process.stdout:
+        for line in process.stdout:
+            try:
+                ready.set_result(msgspec.json.decode(line, type=EmbeddedReady))
+                return
+            except (msgspec.DecodeError, UnicodeError):
+                with suppress(OSError), log.open("ab") as file:
+                    file.write(line)
+    ready.set_result(EmbeddedReady(error=f"The practice venue did not start; see {log}"))

@@ -168,6 +168,8 @@ class Host:
 
     def _apply(self, who: Identity, command: Command) -> Result:
         ledger = self.ledger
+        if self.simulation:
+            self.simulation.finish_opening()
         self.venue.advance(self.clock.now())
         if isinstance(command, Abandon):
             cause = "It did not reach the venue in time, and nothing was done"

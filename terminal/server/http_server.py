@@ -84,7 +84,7 @@ class HttpServer(Server):
         tls: ssl.SSLContext | None = None,
         limits: Limits | None = None,
     ) -> None:
-        self._host = host
+        self.host = host
         limits = limits or Limits()
         super().__init__(create_app(host, access, limits), tls, limits)
 
@@ -94,10 +94,10 @@ class HttpServer(Server):
         super().run(sockets)
 
     async def work(self) -> None:
-        await self._host.run()
+        await self.host.run()
 
     def end_feeds(self, cause: str) -> None:
-        self._host.hub.close_all(cause)
+        self.host.hub.close_all(cause)
 
     def close(self) -> None:
-        self._host.close()
+        self.host.close()

@@ -81,6 +81,7 @@ class Hub:
         self._streams: dict[str, _Stream] = {}
         self.stream_id = secrets.token_hex(8)
         self._open_feeds = 0
+        self.first_opened = asyncio.Event()
 
     @property
     def pause_seconds(self) -> float:
@@ -100,6 +101,7 @@ class Hub:
             feed.needs_snapshot = True
         stream.feeds.append(feed)
         self._open_feeds += 1
+        self.first_opened.set()
         return feed
 
     def close(self, feed: Feed) -> bool:

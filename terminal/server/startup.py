@@ -1,12 +1,12 @@
 """Opens a venue from its store."""
 
-import gc
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack, closing
 from datetime import datetime
 from pathlib import Path
 
+from terminal.program import without_collecting
 from terminal.protocol.bonds import Bond
 from terminal.protocol.directory import Participant
 from terminal.rules.phases import trading_day
@@ -22,19 +22,7 @@ from terminal.venue.engine import Venue
 from terminal.venue.imports.start import import_at_start
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Nearly all that is made now is kept, so looking for garbage in it only costs time."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if collecting:
-            gc.enable()
-
-
-@_without_collecting()
+@without_collecting()
 def open_host(
     place: Place,
     clock_from: Callable[[datetime | None], Clock],
@@ -43,8 +31,12 @@ def open_host(
     seated: Iterable[str] = (),
     rulebooks: Path | None = None,
     bonds: Iterable[Bond] = (),
+    books_first: bool = False,
 ) -> Host:
-    """`clock_from` is given the journal's last time. Without a `seed` nothing is simulated."""
+    """`clock_from` is given the journal's last time. Without a `seed` nothing is simulated.
+
+    With `books_first`, simulated prices beyond the cash books are left to the next tick.
+    """
     reference = reference_records(rulebooks)
     with ExitStack() as on_failure:
         journal = on_failure.enter_context(closing(Journal(place)))
@@ -60,7 +52,11 @@ def open_host(
                 # Kept for a trader who is about to connect, but never for an absent operator.
                 host.seat(firm)
                 host.leave_seat(firm)
-        host.tick()
+        if books_first and host.simulation:
+            host.simulation.open_books(start)
+            host.flush()
+        else:
+            host.tick()
         host.require_accepting()
         on_failure.pop_all()
     if clock.simulated:

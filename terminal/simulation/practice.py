@@ -16,7 +16,7 @@ from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
 from terminal.simulation import bondvision, making, offbook, repo, repo_rfq, supervision
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.bondvision.clients import Clients
-from terminal.simulation.crowd import Stage
+from terminal.simulation.crowd import Crowd, Stage
 from terminal.simulation.makers import Makers
 from terminal.simulation.shocks import ShockedPrices
 from terminal.simulation.supervision.history import invent_spreads, refresh_references
@@ -63,6 +63,7 @@ class PracticeMarket:
             *repo_rfq.crowds(stage),
             self._operator,
         ]
+        self._left_waiting: list[Crowd] = []
         self._day = date.min
         self._stepped: datetime | None = None
         self._requotes_due = 0.0
@@ -115,17 +116,32 @@ class PracticeMarket:
         clients.rush(dealer, count, seconds)
 
     def run_to(self, now: datetime) -> None:
+        self.finish_opening()
         if self._stepped is None or now - self._stepped > (_DRILL_JUMP if self._calm else _JUMP):
             self._catch_up(now)
         else:
             self._step(now, min(now - self._stepped, _JUMP).total_seconds())
         if self._all_stale:
-            self._all_stale = False
-            for listing in self._books():
-                self._requote(listing)
-            for crowd in self._crowds:
-                crowd.refresh()
+            self._refresh(self._crowds)
         self._stepped = now
+
+    def open_books(self, now: datetime) -> None:
+        """In place of the first `run_to`. Other prices wait for `finish_opening`."""
+        self._catch_up(now)
+        self._refresh([crowd for crowd in self._crowds if not crowd.can_wait])
+        self._left_waiting = [crowd for crowd in self._crowds if crowd.can_wait]
+        self._stepped = now
+
+    def finish_opening(self) -> None:
+        while self._left_waiting:
+            self._left_waiting.pop(0).refresh()
+
+    def _refresh(self, crowds: list[Crowd]) -> None:
+        self._all_stale = False
+        for listing in self._books():
+            self._requote(listing)
+        for crowd in crowds:
+            crowd.refresh()
 
     def _step(self, now: datetime, seconds: float) -> None:
         self._agenda.run_to(now)

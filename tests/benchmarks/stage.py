@@ -71,13 +71,14 @@ def in_window(measure, venue_type=EmbeddedVenue, seat="MM1", **start):
 def quit_at_first_prices():
     """Makes the `bestpage` command print when its Best Page first shows prices, and then end."""
 
-    def run_terminal(venue, seat, folder):
-        async def trade(terminal):
-            terminal.first_size = SIZE
-            window = await terminal.take_seat(seat)
-            Paints(window).watchers.append(partial(watch, window))
+    from ui.terminal import Terminal
 
-        ui.run.run(folder, venue, trade, stay=True)
+    take_seat = Terminal.take_seat
+
+    async def take_and_watch(terminal, seat):
+        terminal.first_size = SIZE
+        window = await take_seat(terminal, seat)
+        Paints(window).watchers.append(partial(watch, window))
 
     def watch(window, now):
         if dock := window.spaces.current.docks.get("best"):
@@ -86,7 +87,7 @@ def quit_at_first_prices():
                 print(now, flush=True)
                 window.terminal.finished.set()
 
-    ui.run.run_terminal = run_terminal
+    Terminal.take_seat = take_and_watch
 
 
 def click(widget, point=None):

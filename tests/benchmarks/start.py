@@ -29,19 +29,18 @@ window.show()
 app.exec()
 """
 
-# The real command. The probe joins it once the venue is launched, so nothing loads out of order.
+# The real command. The probe joins it once Qt is running, so nothing loads out of order.
 OURS = """
-from terminal.cli.main import main
-from terminal.client.embedded import EmbeddedVenue
+import sys
+from terminal.__main__ import main
 
-launch = EmbeddedVenue.__init__
+class Probe:
+    def find_spec(self, name, *_):
+        if name == "ui.catalogue":
+            from tests.benchmarks.stage import quit_at_first_prices
+            quit_at_first_prices()
 
-def launch_and_watch(venue, start):
-    launch(venue, start)
-    from tests.benchmarks.stage import quit_at_first_prices
-    quit_at_first_prices()
-
-EmbeddedVenue.__init__ = launch_and_watch
+sys.meta_path.insert(0, Probe())
 main()
 """
 

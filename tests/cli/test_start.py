@@ -1,0 +1,99 @@
+"""What lets prices show soon: a venue launched ahead, and work that is left until later."""
+
+import subprocess
+import sys
+from contextlib import closing
+from datetime import time
+
+import pytest
+
+from terminal import __main__ as entry
+from terminal import program
+from terminal.client.embedded import EmbeddedVenue
+from terminal.protocol.bondvision.composite import BondVisionMid
+from terminal.protocol.book import Depth
+from terminal.protocol.day import Wait
+from terminal.protocol.errors import PlainError
+from terminal.protocol.repo.book import RepoDepth
+from terminal.protocol.wire import EmbeddedStart
+from terminal.rules.phases import rome_time
+from terminal.server.clock import Clock
+from terminal.server.identity import Identity
+from terminal.server.startup import open_host
+from tests.processes import CHECKOUT
+from tests.scenario import DAY
+
+
+@pytest.mark.parametrize(
+    ("line", "launches"),
+    [
+        ("", True),
+        ("--as PT1 --at 09:00", True),
+        ("--venue=localhost", False),
+        ("--as anna --venue localhost", False),
+        ("--connect", False),
+        ("--help", False),
+        ("price --json", False),
+    ],
+)
+def test_a_venue_is_launched_ahead_only_for_the_practice_market(line, launches):
+    assert entry.opens_practice(line.split()) is launches
+
+
+def test_a_venue_launched_for_a_wrong_command_line_is_ended(monkeypatch, tmp_path):
+    launched = []
+
+    def launch():
+        launched.append(program.launch_venue())
+        return launched[0]
+
+    monkeypatch.setattr(entry, "launch_venue", launch)
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    monkeypatch.setattr(sys, "argv", ["bestpage", "--as", "nobody", "--data", str(tmp_path)])
+    with pytest.raises(SystemExit, match="not in the cast"):
+        entry.main()
+    assert launched[0].returncode is not None
+
+
+def test_a_venue_never_inherits_the_password(monkeypatch):
+    monkeypatch.setenv(program.PASSWORD_VARIABLE, "secret")
+    check = f"import os; print({program.PASSWORD_VARIABLE!r} in os.environ)"
+    with program.launch_venue([sys.executable, "-c", check]) as child:
+        assert child.stdout.read().strip() == b"False"
+
+
+@pytest.mark.anyio
+async def test_why_a_venue_could_not_load_is_in_its_log(tmp_path):
+    broken = program.launch_venue([sys.executable, "-c", "import a_missing_library"])
+    venue = EmbeddedVenue(EmbeddedStart(data=str(tmp_path), seat="MM1"), broken)
+    with pytest.raises(PlainError, match=r"did not start; see .*venue\.log"):
+        await venue.connect("MM1")
+    venue.stop()
+    assert "a_missing_library" in (tmp_path / "venue.log").read_text()
+
+
+@pytest.mark.anyio
+async def test_the_cash_books_open_first_and_no_command_finds_the_others_empty(tmp_path):
+    paused = Clock(rome_time(DAY, time(8, 20)), 0)
+    with closing(open_host(tmp_path, lambda _: paused, seed=1, books_first=True)) as host:
+
+        def quoted():
+            return [bool(host.ledger.table(kind)) for kind in (Depth, BondVisionMid, RepoDepth)]
+
+        assert quoted() == [True, False, False]
+        await host.execute(Identity("MM1", "practice"), Wait(id="1"))
+        assert quoted() == [True, True, True]
+
+
+def test_charts_are_loaded_only_after_the_way_to_the_first_prices():
+    check = """
+import sys, terminal.cli.main, ui.run, ui.catalogue, ui.terminal, ui.loading
+ui.loading.load_for_prices()
+print({"numpy", "pyqtgraph"} & set(sys.modules))
+charts = ui.loading.ChartLoader()
+while charts.work():
+    pass
+print("pyqtgraph" in sys.modules)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", check], cwd=CHECKOUT, text=True)
+    assert printed.split() == ["set()", "True"]
