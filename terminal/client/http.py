@@ -17,6 +17,7 @@ from terminal.protocol import wire
 from terminal.protocol.base import Command, Record, type_name
 from terminal.protocol.book import PullAll
 from terminal.protocol.day import Abandon
+from terminal.protocol.packed import decode_packed_frame
 from terminal.protocol.publication.feed import PublicMarket
 from terminal.protocol.reports import Report, ReportRequest
 from terminal.protocol.trades import MidHistory
@@ -111,8 +112,10 @@ class VenueHttp:
             return msgspec.json.decode(response.content, type=Report)
 
     async def feed(
-        self, stream: str, after: int, *, watchdog: bool = False
+        self, stream: str, after: int, *, watchdog: bool = False, packed: bool = False
     ) -> AsyncGenerator[wire.Frame, None]:
+        """With `packed`, each book comes as a `PackedDepth`, which a `MarketView` takes."""
+        decode = decode_packed_frame if packed else wire.decode_frame
         query: dict[str, str | int] = {"stream": stream, "after": after, "watchdog": watchdog}
         with self._transport_errors():
             async with self._open().stream(
@@ -128,7 +131,7 @@ class VenueHttp:
                     if b"\n" in chunk:
                         *events, unread = unread.split(b"\n\n")
                         for event in events:
-                            yield wire.decode_frame(event.removeprefix(b"data: "))
+                            yield decode(event.removeprefix(b"data: "))
 
     async def close(self) -> None:
         await self._client.aclose()

@@ -234,7 +234,7 @@ class Session:
             await old.close()
         self._connected.set()
         self.pulse.reset()
-        feed = self._http.feed(self.welcome.stream, self._number, watchdog=True)
+        feed = self._http.feed(self.welcome.stream, self._number, watchdog=True, packed=True)
         async with aclosing(feed) as frames:
             async for frame in frames:
                 self._read(frame)

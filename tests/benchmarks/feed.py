@@ -16,9 +16,10 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from terminal.client.sent import Progress
 from terminal.protocol.bonds import BondType
-from terminal.protocol.book import Depth, EnterQuote, QuoteSide
+from terminal.protocol.book import EnterQuote, QuoteSide
 from terminal.protocol.directory import Listing
 from terminal.protocol.errors import PlainError
+from terminal.protocol.packed import PackedDepth
 from tests.benchmarks import loads
 from tests.benchmarks.harness import Figure, arguments, measured_by, percentile, report
 from tests.benchmarks.stage import Paints, Stalls, click, in_window, require_screen
@@ -65,7 +66,7 @@ def count_books(view, counts):
 
     def counting(records):
         apply(records)
-        counts.append(list(map(type, records)).count(Depth))
+        counts.append(list(map(type, records)).count(PackedDepth))
 
     view.apply = counting
 
