@@ -1,5 +1,6 @@
 """The shared grid."""
 
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -100,3 +101,21 @@ def test_sizes_in_words_sort_by_their_figure_and_copy_as_words():
     assert table_text([sizes], sorted([25, 5, 100], key=sizes.value), "\t").splitlines() == [
         "Sizes", "up to 5m", "up to 25m", "up to 100m",
     ]  # fmt: skip
+
+
+def test_a_countdown_has_only_its_own_row_read_again(floor):
+    me, read = floor.seat("OPS"), []
+    rows = {"due": [me.context.session.now() + timedelta(seconds=30)], "open": [None]}
+    columns = [
+        col.countdown("Left", lambda row: row[0], me.context.session.now),
+        Column("Noted", 10, read.append),
+    ]
+    grid = Grid(me.context, "deadlines", columns, ComputedRows(lambda: rows))
+    grid.show()
+    grid.refresh()
+    floor.until(lambda: rows["open"] in read)
+    floor.wait(5)
+    read.clear()
+    grid.refresh()
+    assert floor.until(lambda: read) == [rows["due"]]
+    grid.deleteLater()

@@ -26,8 +26,10 @@ class Source(dict):
 @pytest.fixture
 def table(qapp, monkeypatch):
     """Every list is long, and every slice is one step."""
-    for name, value in (("_LONG", 0), ("_FIRST_SLICE_SECONDS", -1), ("_SLICE_SECONDS", -1)):
-        monkeypatch.setattr(model, name, value)
+    for name in ("_SHORT", "_LONG"):
+        monkeypatch.setattr(model, name, 0)
+    for name in ("_FIRST_SLICE_SECONDS", "_SLICE_SECONDS"):
+        monkeypatch.setattr(model, name, -1)
     monkeypatch.setattr(ranking, "_READ_STEP", 5)
     monkeypatch.setattr(ranking, "_SORT_STEP", 8)
     columns = [Column("Bond", 5, lambda row: row[0]), Column("Size", 5, lambda row: row[1])]

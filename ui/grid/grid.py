@@ -140,7 +140,7 @@ class Grid(QTableView, Generic[T]):
         self.viewport().update()
 
     def repaint_rows(self) -> None:
-        """For cells that change with time alone, such as a countdown."""
+        """For cells that change while their rows do not."""
         for shown in self._shown.values():
             shown.stale = True
         self.viewport().update()
@@ -162,11 +162,13 @@ class Grid(QTableView, Generic[T]):
             second := self.context.session.now().timestamp() // 0.25
         ):
             self._second = second
-            self.repaint_rows()
+            for shown in self._shown.values():
+                shown.stale = shown.stale or self._painter.has_counted_down(shown)
         if self.shows_prices and self._live != self.context.live:
             self._live = self.context.live
             self.viewport().update()
-        places = {self.table.keys[place]: place for place in self._places_in_view()}
+        in_view = self._places_between(0, self.viewport().height() - 1)
+        places = {self.table.keys[place]: place for place in in_view}
         self._shown = {key: shown for key, shown in self._shown.items() if key in places}
         for key, shown in self._shown.items():
             shown.stale |= changed is not None and key in changed
@@ -211,9 +213,9 @@ class Grid(QTableView, Generic[T]):
         ranges = self.selectionModel().selection().toList()
         return sorted({at for each in ranges for at in range(each.top(), each.bottom() + 1)})
 
-    def _places_in_view(self) -> range:
-        last, count = self.rowAt(self.viewport().height() - 1), len(self.table.keys)
-        return range(max(0, self.rowAt(0)), count if last < 0 else last + 1)
+    def _places_between(self, top: int, bottom: int) -> range:
+        first, last, count = self.rowAt(top), self.rowAt(bottom), len(self.table.keys)
+        return range(count if first < 0 else first, count if last < 0 else last + 1)
 
     def _area(self, place: int) -> QRect:
         return QRect(0, self.rowViewportPosition(place), self.viewport().width(), self.rowHeight(0))
@@ -238,8 +240,9 @@ class Grid(QTableView, Generic[T]):
         slots = [Slot(at, self.columnViewportPosition(at), self.columnWidth(at)) for at in numbers]
         region, now = event.region(), self.context.monotonic()
         selection = self.selectionModel()
-        for place in self._places_in_view():
-            if not region.intersects(area := self._area(place)):
+        dirty, top_row = region.boundingRect(), self._area(0)
+        for place in self._places_between(dirty.top(), dirty.bottom()):
+            if not region.intersects(area := top_row.translated(0, place * top_row.height())):
                 continue
             key = table.keys[place]
             row, shown = table.row(key), self._shown.get(key)

@@ -111,6 +111,12 @@ class Header(QHeaderView):
                 on = sorting is not None and sorting[0] == number
                 _add(sorts, self._titles[number], on, partial(self._sort_by, number))
 
+    def selectionChanged(self, *_: object) -> None:
+        """Headings do not show the selection, so they need not be painted again for it."""
+
+    def currentChanged(self, *_: object) -> None:
+        """Nor the current cell."""
+
     def _natural(self, number: int) -> float:
         title = self.fontMetrics().horizontalAdvance(self._titles[number]) / _MOST_SQUEEZE
         return max(self._model.columns[number].width * self._digit, title) + 2 * PADDING

@@ -21,7 +21,7 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _RESORT_SECONDS = 1.0
 _FIRST_SLICE_SECONDS, _SLICE_SECONDS = 0.015, 0.005
-_LONG = 1000
+_SHORT, _LONG = 20, 1000
 _MOST_ADDED, _MOST_COMPARED = 2000, 50
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -123,10 +123,10 @@ class GridModel(QAbstractTableModel, Generic[T]):
         crossing = [key for key in changed if (self._find(key) is None) == (key in members)]
         if not crossing:
             return
-        if self.sorting and len(members) > _LONG and members.keys().isdisjoint(crossing):
+        if self.sorting and len(members) > _SHORT and members.keys().isdisjoint(crossing):
             on_top = ranking.add(crossing := sorted(crossing))
             if on_top and not (self.held or self.untidy):
-                self._put_on_top(on_top)
+                self._insert(0, on_top)
             else:
                 self._show(crossing, self.held)
         else:
@@ -163,24 +163,23 @@ class GridModel(QAbstractTableModel, Generic[T]):
         """Grows, reorders, then shrinks, so that a selection stays with its ids."""
         order, self.moving = self._ranking.order(), True
         if arriving := list(filterfalse(self._lingering.__contains__, added)):
-            on_top = not keep_places and order[len(arriving) :] == self.keys
-            first = 0 if on_top else len(self.keys)
-            self.beginInsertRows(_ROOT, first, first + len(arriving) - 1)
-            self.keys, self._places = order if on_top else self.keys + arriving, None
-            self.endInsertRows()
+            if not keep_places and order[len(arriving) :] == self.keys:
+                self._insert(0, order[: len(arriving)])
+            else:
+                self._insert(len(self.keys), arriving)
         if not keep_places and order != self.keys:
             self._move_to(order)
         some_left = len(self.keys) > len(order)
         self._lingering = set(self.keys).difference(order) if some_left else set()
         self.untidy, self.moving = keep_places and order != self.keys, False
 
-    def _put_on_top(self, keys: list[str]) -> None:
+    def _insert(self, place: int, keys: list[str]) -> None:
         """In place: copying a long list would cost more than all else in a tick."""
-        self.moving = True
-        self.beginInsertRows(_ROOT, 0, len(keys) - 1)
-        self.keys[:0], self._places = keys, None
+        moving, self.moving = self.moving, True
+        self.beginInsertRows(_ROOT, place, place + len(keys) - 1)
+        self.keys[place:place], self._places = keys, None
         self.endInsertRows()
-        self.moving = False
+        self.moving = moving
 
     def _move_to(self, order: list[str]) -> None:
         self.layoutAboutToBeChanged.emit()

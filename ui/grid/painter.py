@@ -71,6 +71,14 @@ class RowPainter(Generic[T]):
                     flashes[number] = now + _FLASH_SECONDS
         return Shown(row, cells, flashes)
 
+    def has_counted_down(self, shown: Shown[T]) -> bool:
+        """Whether a countdown in the row would now look different."""
+        return any(
+            column.cell(shown.row)[1:] != cell[1:]
+            for number, cell in shown.cells.items()
+            if (column := self._columns[number]).counts_down
+        )
+
     def paint(
         self, painter: QPainter, shown: Shown[T], slots: list[Slot], area: QRect, grey: bool
     ) -> None:
@@ -99,8 +107,8 @@ class RowPainter(Generic[T]):
                 font = pen = None
             if font is not self._fonts[column.bold]:
                 painter.setFont(font := self._fonts[column.bold])
-            if pen is not theme.colour(tone):
-                painter.setPen(pen := theme.colour(tone))
+            if pen is not (colour := theme.colour(tone)):
+                painter.setPen(pen := colour)
             if column.right and (left < -PADDING or left + width - PADDING > edge):
                 visible = area.intersected(QRect(left, top, width, height))
                 painter.drawText(visible, Qt.AlignmentFlag.AlignCenter, "…")
