@@ -4,8 +4,9 @@ import asyncio
 import secrets
 import socket
 import ssl
-from collections.abc import AsyncGenerator, Iterator, Sequence
+from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import count
 from typing import Self, TypeVar
 
@@ -51,6 +52,8 @@ class VenueHttp:
             timeout=httpx.Timeout(15, connect=5),
             limits=httpx.Limits(max_connections=None, keepalive_expiry=30),
         )
+        # Joining and parsing it for each command would take a third of a millisecond.
+        self._commands = self._client.build_request("POST", "/v1/commands").url
 
     async def health(self) -> wire.Health:
         return await self._promptly("GET", "/health", wire.Health)
@@ -70,20 +73,24 @@ class VenueHttp:
     async def heartbeat(self) -> None:
         await self._promptly("POST", "/v1/heartbeat", type(None))
 
-    async def send(self, command: Command) -> wire.Result:
-        """Commands run in the order of these calls. Pull all never waits for a connection."""
-        if isinstance(command, Abandon):
-            return await self._call("POST", "/v1/commands", wire.Result, command)
+    async def send(self, command: Command, left: Callable[[], None] | None = None) -> wire.Result:
+        """Commands run in the order of these calls. Pull all never waits for a connection.
+
+        `left` is called once the command has been written to the socket.
+        """
         body = msgspec.Raw(wire.encode(command))
+        post = partial(self._call, "POST", self._commands, wire.Result, body, left=left)
+        if isinstance(command, Abandon):
+            return await post()
         turn = f"{self._sender}.{next(self._turns)}"
         if isinstance(command, PullAll):
-            return await self._call("POST", "/v1/commands", wire.Result, body, turn)
+            return await post(turn)
         with self._transport_errors():
             # A command that has waited this long is old, and must not be sent at all.
             async with asyncio.timeout(SILENCE_SECONDS):
                 await self._in_flight.acquire()
         try:
-            return await self._call("POST", "/v1/commands", wire.Result, body, turn)
+            return await post(turn)
         finally:
             self._in_flight.release()
 
@@ -148,12 +155,24 @@ class VenueHttp:
                 return await self._call(method, path, answer)
 
     async def _call(
-        self, method: str, path: str, answer: type[T], body: object = None, turn: str = ""
+        self,
+        method: str,
+        path: str | httpx.URL,
+        answer: type[T],
+        body: object = None,
+        turn: str = "",
+        left: Callable[[], None] | None = None,
     ) -> T:
         content = None if body is None else wire.encode(body)
         headers = self._headers() | ({wire.TURN_HEADER: turn} if turn else {})
         with self._transport_errors():
-            response = await self._open().request(method, path, content=content, headers=headers)
+            response = await self._open().request(
+                method,
+                path,
+                content=content,
+                headers=headers,
+                extensions={"trace": partial(_when_written, left)} if left else None,
+            )
             if not response.is_success:
                 _raise_for(response)
             return msgspec.json.decode(response.content or b"null", type=answer)
@@ -179,6 +198,11 @@ class VenueHttp:
             raise Unreachable("The connection to the venue was lost") from None
         except (msgspec.DecodeError, UnicodeError):
             raise Unreachable(f"{self.url} did not answer as a Bestpage venue", "address") from None
+
+
+async def _when_written(then: Callable[[], None], step: str, _: object) -> None:
+    if step.endswith("send_request_body.complete"):
+        then()
 
 
 def _raise_for(response: httpx.Response) -> None:

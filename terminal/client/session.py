@@ -63,6 +63,8 @@ class Session:
         self.stirred = asyncio.Event()
         """Set by each frame, and on failure."""
         self.on_send: Callable[[Sent], None] = lambda _: None
+        self.on_left: Callable[[], None] = lambda: None
+        """Called as each command is written to the socket."""
         self.on_news: Callable[[], None] = lambda: None
         """Called after each frame and each answer."""
         self.failed = asyncio.Event()
@@ -176,7 +178,7 @@ class Session:
     async def _deliver(self, sent: Sent) -> None:
         command = sent.command
         try:
-            sent.settle(await self._connection().send(command))
+            sent.settle(await self._connection().send(command, self.on_left))
         except Rejected as error:
             reason = _REASONS.get(error.status, Reason.MALFORMED)
             sent.settle(Result(command.id, Refusal(reason, str(error), error.field)))

@@ -26,11 +26,12 @@ class Pace(QTimer):
     ) -> None:
         super().__init__(window, interval=TICK_MS, timerType=Qt.TimerType.PreciseTimer)
         self._window, self._context, self._tick, self._confirm = window, context, tick, confirm
-        self._overdue = False
+        self._overdue = self._holding_paint = False
         self._making_way = QTimer(self, interval=_MAKE_WAY_MS, singleShot=True)
         self._making_way.timeout.connect(self._resume)
         self.timeout.connect(self._due)
         context.session.on_send = self._make_way
+        context.session.on_left = self._let_paint
         context.session.on_news = self._look_for_answers
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -49,14 +50,21 @@ class Pace(QTimer):
         """Qt would paint the click before the command reached the socket. A tool's routine
         traffic has no words, and holds nothing up."""
         if sent.words and self._running() and not self._overdue and not self._making_way.isActive():
+            self._holding_paint = True
             self._window.installEventFilter(self)
             self._making_way.start()
 
+    def _let_paint(self) -> None:
+        """The click is painted while the venue works. A tick takes longer, and still waits."""
+        if self._holding_paint and isValid(self):
+            self._holding_paint = False
+            self._window.removeEventFilter(self)
+            paint = QEvent(QEvent.Type.UpdateRequest)
+            QCoreApplication.postEvent(self._window, paint, Qt.EventPriority.LowEventPriority.value)
+
     def _resume(self) -> None:
         self._making_way.stop()
-        self._window.removeEventFilter(self)
-        paint = QEvent(QEvent.Type.UpdateRequest)
-        QCoreApplication.postEvent(self._window, paint, Qt.EventPriority.LowEventPriority.value)
+        self._let_paint()
         if self._overdue:
             QTimer.singleShot(1, self, self._due)
 

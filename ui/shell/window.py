@@ -22,13 +22,14 @@ from ui.kit.buttons import perform
 from ui.kit.context import Context
 from ui.kit.feature import Feature, Service, Verb, Waiting
 from ui.kit.page import PULL_ALL_KEYS, Dialog, Page
-from ui.kit.widgets import Line, column, framed, row
+from ui.kit.widgets import column, framed, row
 from ui.shell.alerts import Alert, Outcomes
 from ui.shell.commands import entries, shell_verbs, subject_of
 from ui.shell.menu_bar import MenuBar
 from ui.shell.pace import Pace
 from ui.shell.palette import Palette
 from ui.shell.popups import PopupWatch
+from ui.shell.status_line import StatusLine
 from ui.shell.top_strip import TopStrip
 from ui.shell.workspaces import Workspaces
 
@@ -49,8 +50,7 @@ class Window(QMainWindow):
     ) -> None:
         super().__init__()
         self.terminal = terminal
-        self.status = Line()
-        self.status.setAccessibleName("Latest message")
+        self.status = StatusLine()
         self.announcements: deque[tuple[datetime, str]] = deque(maxlen=200)
         self.context = context = Context(session, settings, self, features)
         self.setWindowTitle(f"{context.firm} · Bestpage")
@@ -64,7 +64,6 @@ class Window(QMainWindow):
         self.beside_pages.addWidget(self.spaces, 1)
         body.addLayout(self.beside_pages, 1)
         self.setCentralWidget(framed(body, "strip"))
-        self.status.setContentsMargins(8, 0, 8, 0)
         self.statusBar().addWidget(self.status, 1)
         self.statusBar().setSizeGripEnabled(False)
         self._bind_keys()

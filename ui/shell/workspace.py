@@ -53,13 +53,14 @@ class Workspace(QMainWindow):
         self.docks: dict[str, Dock] = {}
         self._key = f"layout/{context.firm}/{spec.name}"
         self._layout = self._with_pinned(spec.layout, set(pages_of(spec.layout)))
+        self._standard = set(pages_of(self._layout))
         self.typing_on: Listing | None = None
         """The bond that was selected when the trader left with the keyboard in a field."""
         self._arranged = False
         self._unsized_ticks = 0
 
     def has(self, name: str) -> bool:
-        return name in self.docks or name in pages_of(self._layout)
+        return name in self.docks or name in self._standard
 
     def arrange(self) -> None:
         """Once the workspace has a size to share out."""

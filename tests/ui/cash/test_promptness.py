@@ -6,6 +6,7 @@ from decimal import Decimal
 from types import SimpleNamespace
 
 from msgspec.structs import replace
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import delete
 
@@ -46,6 +47,31 @@ def test_ticks_make_way_for_a_command_only_for_a_moment(qtbot):
     context.session.on_news()
     context.session.on_send(SimpleNamespace(words="Buy"))
     assert len(ticks) == 2, "a frame may still arrive once the window has gone"
+
+
+def test_a_click_is_painted_once_its_command_has_left_but_ticks_wait_on(qtbot):
+    class Window(QWidget):
+        def paintEvent(self, event):
+            done.append("paint")
+
+    window, done = Window(), []
+    qtbot.addWidget(window)
+    context = SimpleNamespace(session=SimpleNamespace(), unsettled=[])
+    pace = Pace(window, context, lambda: done.append("tick"), lambda: None)
+    pace.start(3_600_000)
+    pace.findChild(QTimer).setInterval(3_600_000)
+    window.show()
+    run_until(lambda: done)
+    done.clear()
+
+    context.session.on_send(SimpleNamespace(words="Buy"))
+    window.update()
+    QApplication.processEvents()
+    assert done == []
+    context.session.on_left()
+    pace.timeout.emit()
+    run_until(lambda: done)
+    assert done == ["paint"]
 
 
 def test_a_fill_shows_before_any_tick_and_a_burst_is_announced_in_brief(floor):
