@@ -1,6 +1,8 @@
 """Is this a size and a price that the market takes? Tickets and the venue both ask here."""
 
+from collections.abc import Callable
 from decimal import Decimal
+from functools import lru_cache
 
 from terminal.protocol.book import EnterQuote, Quote, QuoteSide, QuoteStatus, SendOrder
 from terminal.protocol.directory import Listing
@@ -116,7 +118,16 @@ def check_size(
 
 def on_tick(price: Decimal, tick: Decimal, rounding: str | None = None) -> Decimal:
     """The price as a whole number of ticks, written with the tick's decimals."""
-    return int((price / tick).to_integral_value(rounding)) * tick
+    return ladder(str(tick))(int((price / tick).to_integral_value(rounding)))
+
+
+@lru_cache(maxsize=32)
+def ladder(tick: str) -> Callable[[int], Decimal]:
+    """Ticks as a price. Each is made once and shared, since a day's records repeat a few.
+
+    The tick is text because 0.01 and 0.010 are equal as numbers, and are written differently.
+    """
+    return lru_cache(maxsize=8192)(Decimal(tick).__mul__)
 
 
 def _check_side(

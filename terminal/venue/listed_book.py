@@ -1,8 +1,7 @@
 """One bond's book on one market: turns quotes into resting sides, and fills into trades."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
-from functools import lru_cache
 
 from terminal.protocol.base import Side
 from terminal.protocol.book import (
@@ -18,7 +17,7 @@ from terminal.protocol.directory import Listing
 from terminal.protocol.trades import Trade, TradeKind
 from terminal.rules.making.criteria import makes_market
 from terminal.rules.supervision.stoppages import stoppage
-from terminal.rules.terms import min_quote
+from terminal.rules.terms import ladder, min_quote
 from terminal.venue.book import Book, Fill, Resting
 from terminal.venue.ledger import Ledger
 from terminal.venue.trade_register import TradeRegister
@@ -27,12 +26,6 @@ _BUY, _SELL = Side.BUY, Side.SELL
 
 Sides = tuple[Resting | None, Resting | None]
 """A quote's bid and ask."""
-
-
-@lru_cache(maxsize=32)
-def _ladder(tick: str) -> Callable[[int], Decimal]:
-    """Ticks as a price. Books share their decimals, which saves making and keeping one a level."""
-    return lru_cache(maxsize=8192)(Decimal(tick).__mul__)
 
 
 class ListedBook:
@@ -45,7 +38,7 @@ class ListedBook:
 
     def relist(self, listing: Listing) -> None:
         """A grey-market bond's terms change when it is issued."""
-        self.listing, self._price = listing, _ladder(str(listing.tick))
+        self.listing, self._price = listing, ladder(str(listing.tick))
 
     def enter(
         self, firm: str, bid: WorkingSide | None, ask: WorkingSide | None, *, matching: bool

@@ -7,17 +7,19 @@ import asyncio
 import sys
 from datetime import time
 from itertools import count
+from operator import add
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
 
 import psutil
 
-from terminal.protocol.day import SetSpeed
+from terminal.protocol.day import MoveClock, SetSpeed
 from terminal.protocol.trades import Print
 from terminal.protocol.words import ROME
+from terminal.rules.phases import next_trading_day, rome_time, trading_day
 from tests.benchmarks.harness import Figure, arguments, report
-from tests.benchmarks.stage import Stalls, in_window, require_screen
+from tests.benchmarks.stage import Stalls, in_window, require_screen, until
 
 MOST_MB = 500
 MOST_GROWTH = 0.1
@@ -47,21 +49,34 @@ async def watch(window, venue, speed):
     }
 
 
+async def two_days(window, venue, speed):
+    """A day's records go at midnight, so whatever the second day adds has leaked."""
+    session, first = window.context.session, await watch(window, venue, speed)
+    morning = rome_time(next_trading_day(trading_day(session.now())), time(FIRST_HOUR))
+    await session.send(MoveClock(morning)).wait()
+    await until(lambda: session.now() >= morning)
+    return first, await watch(window, venue, speed)
+
+
+def together(run):
+    return list(map(add, run["window_mb_each_hour"], run["venue_mb_each_hour"]))
+
+
 if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("--speed", type=float, default=400, help="times real time, up to 600")
     options = parser.parse_args()
     require_screen()
-    run = in_window(lambda *seat: watch(*seat, options.speed), at=time(FIRST_HOUR))
+    run, again = in_window(lambda *seat: two_days(*seat, options.speed), at=time(FIRST_HOUR))
     window, venue = run["window_mb_each_hour"], run["venue_mb_each_hour"]
-    both = [sum(pair) for pair in zip(window, venue, strict=True)]
+    both, next_day = together(run), together(again)
     growth = both[-1] / both[0] - 1
     figure = Figure(
         "A simulated day, window and venue",
-        f"{max(both)} MB at most: {max(window)} and {max(venue)}",
+        f"{max(both)} MB at most: {max(window)} and {max(venue)}. The next day: {max(next_day)} MB",
         f"{both[0]} MB after an hour",
         f"The first hour: **{growth:+.1%}**",
         f"Under {MOST_MB} MB, and level (within {MOST_GROWTH:.0%})",
         max(both) < MOST_MB and growth <= MOST_GROWTH,
     )
-    report(options, [figure], **run)
+    report(options, [figure], **run, next_day=again)
