@@ -1,16 +1,20 @@
 """The coupon periods that a bond has left, and time measured in them."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
+from typing import TypeVar
 
 import QuantLib as ql
 
 from terminal.pricing.calendars import following_business_day
 from terminal.pricing.conventions import Convention
 from terminal.protocol.bonds import Bond
+
+N = TypeVar("N", Fraction, float)
 
 _EVERY_DAY = ql.NullCalendar()
 _TENORS = {1: ql.Period(12, ql.Months), 2: ql.Period(6, ql.Months)}
@@ -70,12 +74,13 @@ class Schedule:
             return Fraction((end - start).days, self._convention.days_a_year)
         return (self._periods(end) - self._periods(start)) / self._convention.coupons_a_year
 
-    def accrual_years(self) -> list[Fraction]:
+    def accrual_years(self, number: Callable[[Fraction], N]) -> list[N]:
         """For each remaining payment, the part of a year that it pays interest for."""
-        first = self.years(self.period_start, self.due[0])
+        first = number(self.years(self.period_start, self.due[0]))
         if self._convention.days_a_year:
-            return [first, *(self.years(start, end) for start, end in pairwise(self.due))]
-        return [first] + [Fraction(1, self._convention.coupons_a_year)] * (len(self.due) - 1)
+            return [first] + [number(self.years(start, end)) for start, end in pairwise(self.due)]
+        regular = number(Fraction(1, self._convention.coupons_a_year))
+        return [first] + [regular] * (len(self.due) - 1)
 
     def discount_years(self) -> list[float]:
         """For each remaining payment, how long it is discounted for."""

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from math import isfinite
+from math import isfinite, nan
 from typing import NamedTuple
 
 from terminal.pricing import fixings as indexation
@@ -68,6 +68,7 @@ class Valuation:
             self.accrued = half_up(self._exact_accrued, convention.accrued_decimals)
             self._exact_accrued = Fraction(self.accrued)
         self._float_accrued = float(self.accrued)
+        self._solved = (nan, nan)
 
     def yield_at(self, clean_price: float) -> float:
         return self._rate(clean_price) * 100 - self._euribor_percent
@@ -106,7 +107,7 @@ class Valuation:
     def cash_flows(self) -> tuple[CashFlow, ...]:
         """The payments that the buyer gets. A CCTEU's are projected at today's rate."""
         calendar = calendar_of(self.bond)
-        amounts = [self._coupon * years for years in self._schedule.accrual_years()]
+        amounts = [self._coupon * years for years in self._schedule.accrual_years(Fraction)]
         amounts[-1] += 100
         return tuple(
             CashFlow(following_business_day(calendar, day), to_decimal(amount))
@@ -118,7 +119,7 @@ class Valuation:
     def _discounting(self) -> Discounting:
         """Built on first use, since many valuations are only asked for cash."""
         coupon = float(self._coupon)
-        amounts = [coupon * float(years) for years in self._schedule.accrual_years()]
+        amounts = [coupon * years for years in self._schedule.accrual_years(float)]
         amounts[-1] += 100
         years = self._schedule.discount_years()
         if len(amounts) == 1 and self._convention.simple_last_period:
@@ -126,6 +127,12 @@ class Valuation:
         return Periodic(amounts, years) if self._convention.floating else Compound(amounts, years)
 
     def _rate(self, clean_price: float) -> float:
+        """The last one is kept, since a screen asks for a price's yield and then for its risk."""
+        if clean_price != self._solved[0]:
+            self._solved = clean_price, self._solve(clean_price)
+        return self._solved[1]
+
+    def _solve(self, clean_price: float) -> float:
         _check_price(clean_price)
         try:
             rate = self._discounting.rate(clean_price + self._float_accrued)
