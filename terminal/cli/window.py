@@ -73,7 +73,7 @@ def window(
 
         def start_practice(firm: str) -> EmbeddedVenue:
             launched, context.obj = context.obj, None
-            practice = EmbeddedVenue(replace(start, seat=firm), launched)
+            practice = EmbeddedVenue(replace(start, seat=firm, hurried=True), launched)
             started.callback(practice.stop)
             return practice
 

@@ -119,6 +119,8 @@ class EmbeddedStart(Struct, frozen=True, kw_only=True):
     """To list beside the built-in ones."""
     drill: str = ""
     """A built-in drill's name, or a file's path. It sets the day and time, and needs its seat."""
+    hurried: bool = False
+    """A trader is waiting: answer with the best cash prices, and fill in the rest afterwards."""
     seats_held: tuple[str, ...] = ()
     """Set on a restart, which keeps those seats and carries on from the journal's time."""
 

@@ -29,7 +29,7 @@ _GRACE_SECONDS = 3
 _FIRST_READER_SECONDS = 1
 
 
-class _EmbeddedServer(HttpServer):
+class _HurriedServer(HttpServer):
     async def work(self) -> None:
         """The first tick is long, so it runs while the terminal builds its window."""
         with suppress(TimeoutError):
@@ -62,7 +62,7 @@ def run_embedded() -> None:
                 seated=[start.seat, *start.seats_held],
                 rulebooks=Path(start.rulebooks) if start.rulebooks else None,
                 bonds=start.bonds,
-                books_first=not drill,
+                thinly=start.hurried and not drill,
             )
         if drill:
             host.training.start_alone(drill, start.seed)
@@ -70,7 +70,7 @@ def run_embedded() -> None:
         _answer(EmbeddedReady(error=str(error)))
         return
     listener.listen()
-    server = _EmbeddedServer(host, Access(start.token))
+    server = (_HurriedServer if start.hurried else HttpServer)(host, Access(start.token))
 
     def stop_when_orphaned() -> None:
         orphaned.wait()

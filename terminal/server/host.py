@@ -159,6 +159,8 @@ class Host:
         self.flush()
 
     def close(self) -> None:
+        if self.simulation and not self.fault:
+            self.simulation.finish_opening()
         self.flush()
         if not self.fault:
             with suppress(StoreError):

@@ -31,11 +31,11 @@ def open_host(
     seated: Iterable[str] = (),
     rulebooks: Path | None = None,
     bonds: Iterable[Bond] = (),
-    books_first: bool = False,
+    thinly: bool = False,
 ) -> Host:
     """`clock_from` is given the journal's last time. Without a `seed` nothing is simulated.
 
-    With `books_first`, simulated prices beyond the cash books are left to the next tick.
+    Opened `thinly`, it has only the cash books' best prices until its next tick or command.
     """
     reference = reference_records(rulebooks)
     with ExitStack() as on_failure:
@@ -52,8 +52,8 @@ def open_host(
                 # Kept for a trader who is about to connect, but never for an absent operator.
                 host.seat(firm)
                 host.leave_seat(firm)
-        if books_first and host.simulation:
-            host.simulation.open_books(start)
+        if thinly and host.simulation:
+            host.simulation.open_thinly(start)
             host.flush()
         else:
             host.tick()

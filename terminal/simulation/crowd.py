@@ -23,9 +23,6 @@ class Crowd:
     unsolicited: ClassVar[bool] = False
     """It starts business with people, so it is `resting` during a drill, and takes no steps."""
 
-    can_wait: ClassVar[bool] = False
-    """Its `refresh` only shows prices beyond the cash books, so a start need not wait for it."""
-
     def __init__(self, stage: Stage) -> None:
         self.stage = stage
         self.resting = False

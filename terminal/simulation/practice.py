@@ -16,7 +16,7 @@ from terminal.rules.phases import VENUE_CALENDAR, rome_time, trading_day
 from terminal.simulation import bondvision, making, offbook, repo, repo_rfq, supervision
 from terminal.simulation.agenda import Agenda
 from terminal.simulation.bondvision.clients import Clients
-from terminal.simulation.crowd import Crowd, Stage
+from terminal.simulation.crowd import Stage
 from terminal.simulation.makers import Makers
 from terminal.simulation.shocks import ShockedPrices
 from terminal.simulation.supervision.history import invent_spreads, refresh_references
@@ -63,7 +63,7 @@ class PracticeMarket:
             *repo_rfq.crowds(stage),
             self._operator,
         ]
-        self._left_waiting: list[Crowd] = []
+        self._thin = False
         self._day = date.min
         self._stepped: datetime | None = None
         self._requotes_due = 0.0
@@ -121,27 +121,29 @@ class PracticeMarket:
             self._catch_up(now)
         else:
             self._step(now, min(now - self._stepped, _JUMP).total_seconds())
-        if self._all_stale:
-            self._refresh(self._crowds)
+        self._refresh()
         self._stepped = now
 
-    def open_books(self, now: datetime) -> None:
-        """In place of the first `run_to`. Other prices wait for `finish_opening`."""
+    def open_thinly(self, now: datetime) -> None:
+        """In place of the first `run_to`: each cash book gets its best prices, and no more yet."""
         self._catch_up(now)
-        self._refresh([crowd for crowd in self._crowds if not crowd.can_wait])
-        self._left_waiting = [crowd for crowd in self._crowds if crowd.can_wait]
-        self._stepped = now
+        for listing in self._books():
+            if self._phase(listing) is not Phase.CLOSED:
+                self._makers.stand_in(listing)
+        self._stepped, self._thin = now, True
 
     def finish_opening(self) -> None:
-        while self._left_waiting:
-            self._left_waiting.pop(0).refresh()
+        if self._thin:
+            self._thin = False
+            self._refresh()
 
-    def _refresh(self, crowds: list[Crowd]) -> None:
-        self._all_stale = False
-        for listing in self._books():
-            self._requote(listing)
-        for crowd in crowds:
-            crowd.refresh()
+    def _refresh(self) -> None:
+        if self._all_stale:
+            self._all_stale = False
+            for listing in self._books():
+                self._requote(listing)
+            for crowd in self._crowds:
+                crowd.refresh()
 
     def _step(self, now: datetime, seconds: float) -> None:
         self._agenda.run_to(now)

@@ -73,16 +73,19 @@ async def test_why_a_venue_could_not_load_is_in_its_log(tmp_path):
 
 
 @pytest.mark.anyio
-async def test_the_cash_books_open_first_and_no_command_finds_the_others_empty(tmp_path):
+async def test_a_hurried_venue_shows_the_best_prices_first_but_no_command_finds_it_thin(tmp_path):
     paused = Clock(rome_time(DAY, time(8, 20)), 0)
-    with closing(open_host(tmp_path, lambda _: paused, seed=1, books_first=True)) as host:
+    with closing(open_host(tmp_path, lambda _: paused, seed=1, thinly=True)) as host:
 
         def quoted():
-            return [bool(host.ledger.table(kind)) for kind in (Depth, BondVisionMid, RepoDepth)]
+            levels = {len(depth.asks) for depth in host.ledger.all(Depth)}
+            return levels, *(bool(host.ledger.table(kind)) for kind in (BondVisionMid, RepoDepth))
 
-        assert quoted() == [True, False, False]
+        books = set(host.ledger.table(Depth))
+        assert quoted() == ({1}, False, False)
         await host.execute(Identity("MM1", "practice"), Wait(id="1"))
-        assert quoted() == [True, True, True]
+        assert quoted() == ({5}, True, True)
+        assert set(host.ledger.table(Depth)) == books
 
 
 def test_charts_are_loaded_only_after_the_way_to_the_first_prices():

@@ -31,8 +31,6 @@ class _Stall:
 
 
 class Inventories(BondVisionCrowd):
-    can_wait = True
-
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._panels: dict[str, list[_Stall]] = {}

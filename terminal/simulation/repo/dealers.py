@@ -49,8 +49,6 @@ class _Pitch(NamedTuple):
 
 
 class RepoDealers(Crowd):
-    can_wait = True
-
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._random = stage.random

@@ -22,8 +22,6 @@ _CHANCE_OF_PASSING = 0.08
 
 
 class Providers(RepoClerks):
-    can_wait = True
-
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._axes: list[tuple[str, RepoListing, tuple[int, int]]] = []
