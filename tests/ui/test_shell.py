@@ -14,6 +14,7 @@ from ui.kit import theme
 from ui.kit.dialogs import NameDialog
 from ui.kit.feature import Answer, Feature, PageSpec, Service, Waiting
 from ui.kit.page import Page
+from ui.shell.dock import TitleBar
 
 
 def shown(trader):
@@ -86,7 +87,7 @@ def test_layout_columns_watchlists_and_theme_survive_a_restart(floor):
     best.market.activated.emit(0)
     best.grid.header.resizeSection(0, 222)
     me.window.spaces.current.docks["chart"].close()
-    me.command("dark and light")
+    me.command("theme")
     name_it(me, "new workspace", "Mine")
     me.window.go_to_page("participants", here=True)
     me.window.spaces.choose_number(1)
@@ -221,3 +222,15 @@ def test_prices_and_tickets_do_not_wait_for_the_charts_to_load(floor):
     loader.work.return_value = False
     floor.settle()
     assert docks["chart"].findChild(Page)
+
+
+def test_a_page_at_the_edge_floats_whole_on_the_screen_with_its_own_pull_all(floor):
+    me = floor.seat("MM1")
+    dock = me.window.spaces.current.docks["market-trades"]
+    assert not dock.findChild(TitleBar), "a tab names it"
+    dock.raise_()
+    dock.toggle_floating()
+    floor.settle()
+    assert dock.screen().availableGeometry().contains(dock.geometry())
+    assert dock.titleBarWidget().pull_all.isVisible()
+    assert dock.titleBarWidget().caption.text() == "MM1 · Market trades"

@@ -54,7 +54,7 @@ def shell_verbs(window: Window) -> Iterator[Verb]:
     yield verb("Keys and about Bestpage", lambda: HelpDialog(context).show(), "F1", "Help")
     yield verb("Open what is waiting", lambda: window.alert.open(), "F4")
     yield verb(
-        "Switch between dark and light", window.terminal.switch_theme, "Ctrl+Shift+L", "View"
+        "Switch between dark and light themes", window.terminal.switch_theme, "Ctrl+Shift+L", "View"
     )
     yield verb("Turn the alert sound on or off", toggle_sound, menu="View")
     yield verb("New workspace…", new_workspace, menu="View")

@@ -52,10 +52,16 @@ class Dock(QDockWidget):
         return behind and widget is not None and self.isAncestorOf(widget)
 
     def toggle_floating(self) -> None:
-        """It steps aside as it floats, so that it is not taken for the docked page beneath."""
+        """It steps aside as it floats, so that it is not taken for the docked page beneath.
+
+        It stays on the screen, or its buttons could be out of reach.
+        """
         corner = self.mapToGlobal(QPoint(28, 28))
         self.setFloating(not self.isFloating())
         if self.isFloating():
+            screen = self.screen().availableGeometry()
+            corner.setX(max(screen.left(), min(corner.x(), screen.right() + 1 - self.width())))
+            corner.setY(max(screen.top(), min(corner.y(), screen.bottom() + 1 - self.height())))
             self.move(corner)
 
     def paintEvent(self, event: QPaintEvent) -> None:
