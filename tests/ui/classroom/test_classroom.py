@@ -9,8 +9,10 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from terminal.client.remote import RemoteVenue
 from terminal.client.saved_venues import SavedVenue
 from terminal.client.session import Session
+from terminal.protocol.bondvision.rfq import Rfq
 from terminal.protocol.supervision.stoppages import Stoppage
 from terminal.protocol.training.drill import DrillState, FinishDrill
+from terminal.rules.training.catalogue import find_drill
 from terminal.store.logins import Login, Logins
 from tests.hosting import PASSWORD, QUICK_HASH
 from tests.processes import ServedProcess
@@ -115,3 +117,29 @@ def test_a_trainer_runs_a_drill_for_three_and_exports_the_results(served, floor,
     alone = floor.seat("OPS").page("class-controls")
     assert "a venue that trainees can log in to" in alone.closed.text()
     assert not alone.drill.start.isEnabled() and not alone.injections.shock.isEnabled()
+
+
+def test_a_trainer_runs_a_file_of_their_own_and_sends_its_dealers_rfqs(served, floor, tmp_path):
+    url = floor.until(served.url)
+    trainer = Trader(floor, floor.run(floor.terminal.log_in(SavedVenue(url, "trainer"), PASSWORD)))
+    controls = trainer.page("class-controls")
+    floor.run((venue := RemoteVenue(url)).log_in("anna", make_logins(trainer)["anna"]))
+    anna = floor.keep(Session(venue.connect))
+
+    (path := tmp_path / "ours.toml").write_text("title = ", "utf-8")
+    trainer.click(controls.drill.own)
+    chooser = trainer.window.findChild(QFileDialog)
+    chooser.fileSelected.emit(str(path))
+    assert "ours.toml" in controls.drill.problem.text()
+    built_in = find_drill("hidden-size")
+    path.write_text(built_in.text.replace(built_in.drill.title, "Our icebergs", 1), "utf-8")
+    chooser.fileSelected.emit(str(path))
+    chooser.close()
+    trainer.click(controls.drill.start)
+    trainer.until(lambda: [each.title for each in anna.view.all(DrillState)] == ["Our icebergs"])
+
+    trainer.type(controls.injections.count, "2")
+    trainer.type(controls.injections.rfq_seconds, "0")
+    trainer.until(controls.injections.rfqs.isEnabled)
+    trainer.click(controls.injections.rfqs)
+    trainer.until(lambda: len(anna.view.table(Rfq)) == 2)
