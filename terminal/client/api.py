@@ -46,7 +46,7 @@ class Client:
             settled.cancel()
             failed.cancel()
         if why := result.refusal:
-            raise Refused(why.code, why.message, field=why.field, rule=why.rule, until=why.until)
+            raise Refused.again(why)
         return result
 
     async def updates(self) -> AsyncIterator[None]:

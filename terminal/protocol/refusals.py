@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from enum import StrEnum
+from typing import Self
 
 from msgspec import Struct
 
@@ -51,3 +52,9 @@ class Refused(PlainError):
     ) -> None:
         self.refusal = Refusal(code, message, field, rule, until)
         super().__init__(str(self.refusal))
+
+    @classmethod
+    def again(cls, was: Refusal, *, message: str = "", field: str | None = None) -> Self:
+        """Passes a refusal on with its article and its end, in other words if they are given."""
+        field = was.field if field is None else field
+        return cls(was.code, message or was.message, field=field, rule=was.rule, until=was.until)

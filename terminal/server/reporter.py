@@ -80,7 +80,7 @@ async def _run(job: Job) -> bytes:
             await worker.wait()
     if worker.returncode == REFUSED:
         refusal = msgspec.json.decode(answer, type=Refusal)
-        raise Refused(refusal.code, refusal.message, field=refusal.field)
+        raise Refused.again(refusal)
     if worker.returncode:
         log.error("report_failed", extra={"cause": complaints.decode(errors="replace")[-2000:]})
         raise HTTPException(503, "The report could not be made; the venue has logged why")

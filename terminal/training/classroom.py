@@ -67,7 +67,7 @@ class Classroom:
             case acts.InjectHalt(market=market, isin=isin, minutes=minutes):
                 halt = SuspendTrading(market, None, isin, minutes, reason="the trainer's exercise")
                 if refusal := self._school.venue.submit(trainer, halt):
-                    raise Refused(refusal.code, refusal.message, field=refusal.field)
+                    raise Refused.again(refusal)
             case acts.InjectRfqs():
                 self._send_rfqs(command)
 

@@ -105,7 +105,7 @@ def numbered_fields() -> Iterator[None]:
         was = refused.refusal
         field = re.sub(r"s\[(\d+)\]", lambda found: f".{int(found[1]) + 1}", was.field)
         field = field.replace("isin", "bond")
-        raise Refused(was.code, was.message, field=field, rule=was.rule, until=was.until) from None
+        raise Refused.again(was, field=field) from None
 
 
 def has_keyboard(widget: QWidget) -> bool:

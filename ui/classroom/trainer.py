@@ -6,5 +6,5 @@ from ui.kit.context import Context
 
 def require_trainer(context: Context, _: object = None) -> None:
     if refusal := context.session.welcome.no_class:
-        raise Refused(refusal.code, refusal.message)
+        raise Refused.again(refusal)
     context.session.require_live()

@@ -132,7 +132,7 @@ class QuoteDesk(Service):
             # The rows are kept, so that each shows what it lacks.
             self.sheet.commit(change)
             first = next(iter(change.left_off.values()), None)
-            raise Refused(first.code if first else Reason.STATE, str(first or "Nothing to quote"))
+            raise Refused.again(first) if first else Refused(Reason.STATE, "Nothing to quote")
         return change
 
     def _commit(self, change: Change, words: str) -> None:

@@ -204,7 +204,7 @@ def _order(line: SheetLine) -> tuple[str, str, date]:
 def _button(context: Context, verb: Verb, text: str, look: str = "") -> GuardedButton:
     def check() -> None:
         if refusal := verb_refusal(context, verb, None):
-            raise Refused(refusal.code, refusal.message, rule=refusal.rule, until=refusal.until)
+            raise Refused.again(refusal)
 
     button = GuardedButton(context, text, lambda: perform(context, verb, None), check, look=look)
     button.hint = f"{verb.title} ({verb.shortcut})"

@@ -165,7 +165,7 @@ class Sheet:
     def _named(self, refusal: Refusal, row: SheetRow, among: int) -> Refused:
         listing = self._view.get(Listing, row.key)
         name = f"{listing.name}: " if listing and among > 1 else ""
-        return Refused(refusal.code, name + refusal.message, field=refusal.field, rule=refusal.rule)
+        return Refused.again(refusal, message=name + refusal.message)
 
     def _check_room(self, keys: set[str]) -> None:
         if len(keys) > MOST_ENTRIES:

@@ -46,10 +46,7 @@ def about(subject: str, field: str) -> Iterator[None]:
         yield
     except Refused as refused:
         was = refused.refusal
-        raise Refused(
-            was.code,
-            f"{subject}: {was.message}" if subject else was.message,
-            field=field.format(was.field).rstrip("."),
-            rule=was.rule,
-            until=was.until,
+        message = f"{subject}: {was.message}" if subject else was.message
+        raise Refused.again(
+            was, message=message, field=field.format(was.field).rstrip(".")
         ) from None
