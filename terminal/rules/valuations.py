@@ -26,7 +26,7 @@ class Valuations:
 
     def on(self, isin: str, settlement: date) -> Valuation:
         if (valuation := self._kept.get((isin, settlement))) is None:
-            # QuantLib is slow to import, and the window paints before it needs a yield.
+            # QuantLib is slow to import, and a program on the API may never need a yield.
             from terminal.pricing.valuation import Valuation
 
             if len(self._kept) >= _KEPT:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from terminal.client.prices import yield_at, yield_of
 from terminal.client.view import MarketView
+from terminal.pricing.calendars import add_business_days
 from terminal.protocol.base import listing_key
 from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.book import Depth
@@ -91,9 +92,6 @@ class Marks:
         """Standard settlement at the last close, and today."""
         listing = self.listing(isin)
         if isin not in self._settlements:
-            # QuantLib is slow to import, and the window paints before it needs a calendar.
-            from terminal.pricing.calendars import add_business_days
-
             calendar, days = _USUAL_SETTLEMENT
             if listing:
                 rulebook = self.view.table(Rulebook)[listing.market]

@@ -4,6 +4,7 @@ from collections import Counter
 from contextlib import AbstractContextManager
 from datetime import date
 
+from terminal.pricing.calendars import add_business_days, is_business_day
 from terminal.protocol.base import Side
 from terminal.protocol.bondvision.rfq import AutoExecution, RequestQuotes, RfqKind
 from terminal.protocol.bondvision.terms import RfqRules
@@ -99,9 +100,6 @@ def check_dealers(records: Records, market: str, dealers: tuple[str, ...]) -> No
 
 
 def check_settlement(records: Records, day: date, listings: list[Listing], rules: RfqRules) -> None:
-    # QuantLib is slow to import, and a window needs it only once a date is chosen.
-    from terminal.pricing.calendars import add_business_days, is_business_day
-
     today = records.table(TradingDay)[""].day
     calendar = records.table(Rulebook)[listings[0].market].settlement_calendar
     latest = add_business_days(calendar, today, rules.max_settlement_days)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
+from terminal.pricing.repo import coupons_until, repo_cash
 from terminal.protocol.base import listing_key
 from terminal.protocol.bonds import BondType
 from terminal.protocol.bondvision.composite import BondVisionMid
@@ -71,9 +72,6 @@ class RepoPricer:
         end: date,
         bonds: Iterable[Delivery],
     ) -> RepoCash:
-        # QuantLib is slow to import, and the window paints before it needs a ticket.
-        from terminal.pricing.repo import coupons_until, repo_cash
-
         fixings = self._records.table(TradingDay)[""].fixings
         coupons = sorted(
             payment

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from terminal.pricing.calendars import is_business_day
 from terminal.protocol.bonds import Bond, BondType
 from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Instrument, Participant
@@ -227,9 +228,6 @@ def _dates(records: Records, rulebook: Rulebook, contract: Contract) -> tuple[da
         raise Refused(Reason.DATE, cause, field="contract.term")
     if start is None or end is None:
         raise Refused(Reason.DATE, "Broken dates need a start and an end", field="contract.start")
-    # QuantLib is slow to import, and the window paints before it needs a calendar.
-    from terminal.pricing.calendars import is_business_day
-
     first = today(records)
     for name, day, earliest in (("start", start, first), ("end", end, start)):
         if day < earliest or (name == "end" and end == start):

@@ -7,7 +7,9 @@ from fractions import Fraction
 
 from msgspec.structs import replace
 
+from terminal.pricing.fixings import index_ratio
 from terminal.pricing.rounding import half_up
+from terminal.pricing.schedule import regular_dates
 from terminal.protocol.bonds import Bond, BondType
 from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Instrument
@@ -89,10 +91,6 @@ class Accounts:
         """On the day that the payment was due, which may be a holiday before it is made."""
         if bond.type is not BondType.BTPEI or bond.accrual_start is None:
             return Decimal(1)
-        # These load QuantLib, which the window's first paint does without.
-        from terminal.pricing.fixings import index_ratio
-        from terminal.pricing.schedule import regular_dates
-
         fixings = self._records.table(TradingDay)[""].fixings
         return index_ratio(fixings, bond.accrual_start, regular_dates(bond.maturity, 2, paid)[0])
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from stdnum import isin as isin_number
 
 from terminal.pricing.calendars import calendar_of, is_business_day
+from terminal.pricing.valuation import Valuation
 from terminal.protocol.bonds import Bond
 from terminal.protocol.day import TradingDay
 from terminal.protocol.directory import Instrument, Listing
@@ -63,9 +64,6 @@ def announced(records: Records, act: ListGreyBond) -> tuple[Instrument, list[Lis
 
 
 def _bond(act: ListGreyBond, today: TradingDay) -> Bond:
-    # QuantLib is slow to import, and the window paints before it needs this.
-    from terminal.pricing.valuation import Valuation
-
     if not act.issuer.strip():
         raise Refused(Reason.MALFORMED, "The issuer is blank", field="issuer")
     coupon, settlement = act.coupon, act.first_settlement
