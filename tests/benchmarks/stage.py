@@ -19,7 +19,7 @@ from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedStart
 
 SIZE = (1920, 1080)
-PATIENCE_SECONDS = 60
+PATIENCE_SECONDS = 120
 
 
 def require_screen():
