@@ -1,6 +1,6 @@
-"""The memory of the window and its venue through a simulated day, on a fast clock.
+"""The memory of the window and its venue through a simulated day and the next, on a fast clock.
 
-With --speed 1 it has every requote, and takes all day.
+With --speed 1 it has every requote, and each day takes ten hours.
 """
 
 import asyncio
