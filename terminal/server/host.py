@@ -82,7 +82,7 @@ class Host:
             await asyncio.sleep(TICK_SECONDS)
 
     def tick(self) -> None:
-        self._run_to(self.clock.now())
+        self._run_to(self.clock.now(), self.clock.speed)
         self.training.advance()
         self.flush()
 
@@ -237,7 +237,7 @@ class Host:
             feed.wake.set()
         return None
 
-    def _run_to(self, now: datetime) -> None:
+    def _run_to(self, now: datetime, speed: float = 1) -> None:
         if self.simulation:
-            self.simulation.run_to(now)
+            self.simulation.run_to(now, speed)
         self.venue.advance(now)

@@ -33,6 +33,9 @@ _SECONDS_PER_LOOK = 3
 _JUMP = timedelta(minutes=2)
 _DRILL_JUMP = timedelta(minutes=45)
 """A drill's skip is one step. Requoting everything at once could stall its trainees' feeds."""
+_LATE_TICK = timedelta(seconds=5)
+"""Of real time. On a fast clock a late tick must not pass for a jump: playing one makes the next
+tick late too, and from then on only the cash books would trade."""
 _IN_SHOCK = timedelta(seconds=0.5)
 _SAMPLE = timedelta(minutes=2)
 _FIRST_SAMPLE, _LAST_SAMPLE = time(8), time(17, 30)
@@ -115,9 +118,11 @@ class PracticeMarket:
         clients = next(crowd for crowd in self._crowds if isinstance(crowd, Clients))
         clients.rush(dealer, count, seconds)
 
-    def run_to(self, now: datetime) -> None:
+    def run_to(self, now: datetime, speed: float = 1) -> None:
+        """`speed` is the clock's, if it ran to `now` by itself."""
         self.finish_opening()
-        if self._stepped is None or now - self._stepped > (_DRILL_JUMP if self._calm else _JUMP):
+        longest_step = max(_DRILL_JUMP if self._calm else _JUMP, _LATE_TICK * speed)
+        if self._stepped is None or now - self._stepped > longest_step:
             self._catch_up(now)
         else:
             self._step(now, min(now - self._stepped, _JUMP).total_seconds())

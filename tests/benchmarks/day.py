@@ -50,7 +50,7 @@ async def watch(window, venue, speed):
 
 
 async def two_days(window, venue, speed):
-    """A day's records go at midnight, so whatever the second day adds has leaked."""
+    """A day's records go at midnight, so the second day should add far less than the first."""
     session, first = window.context.session, await watch(window, venue, speed)
     morning = rome_time(next_trading_day(trading_day(session.now())), time(FIRST_HOUR))
     await session.send(MoveClock(morning)).wait()

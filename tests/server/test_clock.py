@@ -4,6 +4,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 import pytest
 
+from terminal.protocol.bondvision.rfq import Rfq
 from terminal.protocol.errors import PlainError
 from terminal.protocol.wire import EmbeddedStart
 from terminal.rules.phases import rome_time
@@ -83,3 +84,15 @@ def test_on_real_time_the_simulation_alone_makes_a_venue_practice(tmp_path, seed
     host = startup.open_host(tmp_path, lambda _: real, seed=seed)
     host.close()
     assert host.practice is practice
+
+
+def test_a_late_tick_of_a_fast_clock_is_not_a_jump(tmp_path):
+    seconds = [0]
+    clock = Clock(at(9), 600, lambda: seconds[0])
+    host = startup.open_host(tmp_path, lambda _: clock, seed=1, seated=["MM1"])
+    for _ in range(10):
+        seconds[0] += 0.3
+        host.tick()
+    host.close()
+    # A client asks the dealer at each step, and never in a jump.
+    assert len(host.ledger.table(Rfq)) >= 8
