@@ -163,7 +163,7 @@ class Grid(QTableView, Generic[T]):
         ):
             self._second = second
             for shown in self._shown.values():
-                shown.stale = shown.stale or self._painter.has_counted_down(shown)
+                shown.stale = shown.stale or self._painter.looks_different(shown)
         if self.shows_prices and self._live != self.context.live:
             self._live = self.context.live
             self.viewport().update()

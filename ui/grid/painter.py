@@ -71,12 +71,11 @@ class RowPainter(Generic[T]):
                     flashes[number] = now + _FLASH_SECONDS
         return Shown(row, cells, flashes)
 
-    def has_counted_down(self, shown: Shown[T]) -> bool:
-        """Whether a countdown in the row would now look different."""
+    def looks_different(self, shown: Shown[T]) -> bool:
+        """Whether the same row would now be painted otherwise, since time or the market moved."""
         return any(
-            column.cell(shown.row)[1:] != cell[1:]
+            self._columns[number].cell(shown.row)[1:] != cell[1:]
             for number, cell in shown.cells.items()
-            if (column := self._columns[number]).counts_down
         )
 
     def paint(

@@ -3,7 +3,12 @@
 from decimal import Decimal
 
 from terminal.protocol.base import Side
-from terminal.protocol.bondvision.inventory import InventoryQuote, SendExecutableOrder
+from terminal.protocol.bondvision.inventory import (
+    InventoryLine,
+    InventoryQuote,
+    SendExecutableOrder,
+    ShowInventory,
+)
 from terminal.protocol.bondvision.rfq import (
     AcceptQuote,
     ExtendExecution,
@@ -13,7 +18,7 @@ from terminal.protocol.bondvision.rfq import (
 from tests.scenario import BUND
 from tests.ui.bondvision.market import answer, ask, cells, done, make_mids
 from tests.ui.driver import table
-from tests.venue.bondvision.dealing import BUTTERFLY, LIST, SWITCH, prices
+from tests.venue.bondvision.dealing import BUTTERFLY, LIST, SWITCH, prices, shown
 from ui.bondvision.dealer.inventory_form import InventoryForm
 
 
@@ -216,3 +221,21 @@ def test_a_request_that_ends_while_its_price_is_typed_does_not_hand_enter_to_the
     assert me.context.session.sent == {}
     me.press("Down")
     on_ticket(me, page, second)
+
+
+def test_a_waiting_orders_edge_follows_the_mid_between_the_seconds_of_its_countdown(floor):
+    me, line = seat(floor), InventoryLine(BUND, ("EU2",), None, shown("99.56 1m 10m"))
+    done(floor, "MM1", ShowInventory("bv-cash", (line,)))
+    order = SendExecutableOrder("bv-cash", BUND, "MM1", Side.BUY, Decimal("99.56"), 2_000_000)
+    done(floor, "EU2", order)
+    grid = me.page("executable-orders").grid
+    edge = [column.title for column in grid.table.columns].index("Edge")
+
+    def painted():
+        return [row.cells[edge].text for row in grid._shown.values()]
+
+    me.until(lambda: painted() == ["+4.0"])
+    floor.quote("MM3", bid="5m @ 99.60", ask="5m @ 99.64")
+    floor.wait(0.3)
+    floor.settle()
+    assert painted() == [grid.table.columns[edge].show(-6.0)]
