@@ -9,6 +9,7 @@ from typing import Any
 
 import msgspec
 from msgspec import Raw
+from msgspec.structs import force_setattr
 
 from terminal.protocol.base import Record, listing_key, type_name
 from terminal.protocol.book import Depth, Level
@@ -23,6 +24,11 @@ class PackedDepth(Record, frozen=True, tag=type_name(Depth)):
     isin: str
     bids: Raw
     asks: Raw
+
+    def __post_init__(self) -> None:
+        # As decoded they are views, and a quiet book would keep its whole frame alive.
+        force_setattr(self, "bids", self.bids.copy())
+        force_setattr(self, "asks", self.asks.copy())
 
     @property
     def key(self) -> str:

@@ -58,3 +58,11 @@ def test_an_unread_book_never_outlives_what_replaces_it():
     view.apply(off_the_feed(book("1")))
     view.replace_all([])
     assert view.get(Depth, KEY) is None
+
+
+def test_an_unread_book_does_not_keep_its_frame():
+    buffer = bytearray(encode(Frame(datetime(2026, 12, 21, tzinfo=UTC), 1, 0, 0, (book("99.5"),))))
+    (packed,) = decode_packed_frame(buffer).records
+    # Python refuses this while anything has a view of the buffer.
+    buffer.clear()
+    assert packed.unpack() == book("99.5")
