@@ -53,6 +53,9 @@ def window(
 ) -> None:
     """A terminal for wholesale bond markets. With no command, opens it on the practice venue."""
     if context.invoked_subcommand is not None:
+        if launched_ahead := context.obj:
+            launched_ahead.kill()
+            launched_ahead.wait()
         return
     # Taken out, so that no child process inherits it.
     password = os.environ.pop(PASSWORD_VARIABLE, "")

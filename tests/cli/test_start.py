@@ -6,9 +6,11 @@ from contextlib import closing
 from datetime import time
 
 import pytest
+from typer.testing import CliRunner
 
 from terminal import __main__ as entry
 from terminal import program
+from terminal.cli.main import app
 from terminal.client.embedded import EmbeddedVenue
 from terminal.protocol.bondvision.composite import BondVisionMid
 from terminal.protocol.book import Depth
@@ -53,6 +55,13 @@ def test_a_venue_launched_for_a_wrong_command_line_is_ended(monkeypatch, tmp_pat
     with pytest.raises(SystemExit, match="not in the cast"):
         entry.main()
     assert launched[0].returncode is not None
+
+
+def test_a_venue_launched_ahead_is_ended_before_a_subcommand_runs():
+    waits = [sys.executable, "-c", "input()"]
+    with program.launch_venue(waits) as launched:
+        result = CliRunner().invoke(app, ["--seed", "2", "price", "--help"], obj=launched)
+        assert (result.exit_code, launched.returncode is None) == (0, False)
 
 
 def test_a_venue_never_inherits_the_password(monkeypatch):
