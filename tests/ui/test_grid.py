@@ -103,19 +103,16 @@ def test_sizes_in_words_sort_by_their_figure_and_copy_as_words():
     ]  # fmt: skip
 
 
-def test_a_countdown_has_only_its_own_row_read_again(floor):
-    me, read = floor.seat("OPS"), []
+def test_a_countdown_has_only_its_own_row_painted_again(floor):
+    me = floor.seat("OPS")
     rows = {"due": [me.context.session.now() + timedelta(seconds=30)], "open": [None]}
-    columns = [
-        col.countdown("Left", lambda row: row[0], me.context.session.now),
-        Column("Noted", 10, read.append),
-    ]
+    columns = [col.countdown("Left", lambda row: row[0], me.context.session.now)]
     grid = Grid(me.context, "deadlines", columns, ComputedRows(lambda: rows))
     grid.show()
     grid.refresh()
-    floor.until(lambda: rows["open"] in read)
+    floor.until(lambda: grid.painted("open"))
     floor.wait(5)
-    read.clear()
     grid.refresh()
-    assert floor.until(lambda: read) == [rows["due"]]
+    assert [key for key, shown in grid._shown.items() if shown.stale] == ["due"]
+    floor.until(lambda: grid._shown["due"].cells[0].text == "0:25")
     grid.deleteLater()
